@@ -3,7 +3,7 @@
 python run.py solve sheets/truss.xlsx    any `castig` command
 python run.py lti serve                  any `castig-lti` command
 python run.py test                       the tests; further arguments go to pytest
-python run.py lint                       ruff on all code, and mypy on the source
+python run.py lint                       ruff on all code; the layers and mypy on the source
 python run.py benchmark [topic]          the benchmark
 
 The first run makes the environment `.venv` beside this file, and installs what the command needs.
@@ -44,16 +44,21 @@ def main(arguments: list[str]) -> int:
     task, rest = (arguments[0], arguments[1:]) if arguments else ("--help", [])
     install(EXTRAS.get(task, ""))
     in_checkout = {
-        "test": [["pytest", "-n", "2", "--dist", "worksteal", *rest]],
-        "lint": [["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"]],
-        "benchmark": [["benchmarks", *rest]],
+        "test": [["python", "-m", "pytest", "-n", "2", "--dist", "worksteal", *rest]],
+        "lint": [
+            ["ruff", "check", "."],
+            ["ruff", "format", "--check", "."],
+            ["lint-imports", "--no-logo"],
+            ["mypy"],
+        ],
+        "benchmark": [["python", "-m", "benchmarks", *rest]],
     }
     environment = os.environ | {"PATH": f"{SCRIPTS}{os.pathsep}{os.environ.get('PATH', '')}"}
     if task not in in_checkout:
         command = [SCRIPTS / "castig-lti", *rest] if task == "lti" else [SCRIPTS / "castig", task, *rest]
         return subprocess.call(command, env=environment)
-    for module in in_checkout[task]:
-        if failed := subprocess.call([str(PYTHON), "-m", *module], cwd=ROOT, env=environment):
+    for program, *options in in_checkout[task]:
+        if failed := subprocess.call([SCRIPTS / program, *options], cwd=ROOT, env=environment):
             return failed
     return 0
 

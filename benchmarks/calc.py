@@ -10,7 +10,7 @@ from typing import Any
 import xlsxwriter
 
 from castig_xl.functions import cell_functions
-from castig_xl.hosts.libreoffice import find_program_folder
+from castig_xl.hosts.calc.libreoffice import find_program_folder
 from castig_xl.hosts.spelling import call, literal
 from tests.calc import Calc, Values
 

@@ -14,7 +14,7 @@ from sympy.physics.continuum_mechanics.truss import Truss
 import castig_xl
 from benchmarks.timing import best_of, duration, report
 from castig_xl.model.expression import exact_symbol
-from castig_xl.tables import parse_expression
+from castig_xl.reading import parse_expression
 
 CASES = Path(__file__).parent.parent / "tests" / "data" / "cases"
 PANELS = 6

@@ -6,7 +6,7 @@ import numpy as np
 
 from benchmarks.structures import Structure, braced_grid, plane_frame
 from benchmarks.timing import best_of, duration
-from castig_xl.tables import read_model, sheets_of
+from castig_xl.reading import read_model, sheets_of
 
 
 def _with_text_names(structure: Structure) -> list[list[Any]]:

@@ -7,12 +7,15 @@ from castig_xl.errors import CastigError, ClosedFormError, MechanismError
 
 if TYPE_CHECKING:
     from castig_xl.api import Analysis, solve
+    from castig_xl.report import report_html
 
-__all__ = ["Analysis", "CastigError", "ClosedFormError", "MechanismError", "solve"]
+__all__ = ["Analysis", "CastigError", "ClosedFormError", "MechanismError", "report_html", "solve"]
+
+# Loaded on first use, so that `castig --help` does not wait for NumPy.
+_HOMES = {"Analysis": "castig_xl.api", "solve": "castig_xl.api", "report_html": "castig_xl.report"}
 
 
 def __getattr__(name: str) -> Any:
-    # Loaded on first use, so that `castig --help` does not wait for NumPy.
-    if name in ("Analysis", "solve"):
-        return getattr(import_module("castig_xl.api"), name)
+    if name in _HOMES:
+        return getattr(import_module(_HOMES[name]), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -11,7 +11,7 @@ from castig_xl.errors import CastigError
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.structure import COMPONENTS, Question, Value
 from castig_xl.model.units import ENERGY, LENGTH, Dimension, Unit
-from castig_xl.tables import (
+from castig_xl.reading import (
     case_name,
     member_index,
     node_index,
@@ -23,7 +23,7 @@ from castig_xl.tables import (
     read_unit,
     sheets_of,
 )
-from castig_xl.tables.words import reaction_as_rotation
+from castig_xl.reading.vocabulary.words import reaction_as_rotation
 from castig_xl.working import notes
 from castig_xl.working.deflection import deflection_working
 from castig_xl.working.energy import energy_working
@@ -171,7 +171,7 @@ class Analysis:
 
     def to_json(self, load_case: str | None = None) -> dict[str, Any]:
         """What `castig solve --json` prints, in SI."""
-        from castig_xl.output.json_result import solution_json
+        from castig_xl.working.json_result import solution_json
 
         return solution_json(self.solution, case_name(self.solution.model, load_case))
 

@@ -9,7 +9,7 @@ from datetime import UTC, datetime
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from castig_xl.output.csv_text import as_identifier, as_text
+from castig_xl.files import as_identifier, as_text
 from lti_app.assignment import Assignment
 from lti_app.coursework import Standing, standing
 from lti_app.storage.tables import Link, Work

@@ -19,7 +19,7 @@ from pathlib import Path
 
 from openpyxl.utils import range_boundaries
 
-from castig_xl.hosts.libreoffice import find_program_folder, outside_environment
+from castig_xl.hosts.calc.libreoffice import find_program_folder, outside_environment
 from tests.needs import require
 
 SECONDS = 180

@@ -10,7 +10,7 @@ from click.testing import CliRunner
 
 from castig_xl import udfs
 from castig_xl.cli import castig
-from castig_xl.tables import read_text
+from castig_xl.reading import read_text
 
 ROOT = Path(__file__).parent.parent
 PAGES = {path.name: path for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}

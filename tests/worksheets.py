@@ -8,7 +8,7 @@ from pathlib import Path
 
 import sympy
 
-from castig_xl.tables import parse_expression
+from castig_xl.reading import parse_expression
 
 DATA = Path(__file__).parent / "data"
 

@@ -8,7 +8,7 @@ import click
 
 from castig_xl import exercises as core
 from castig_xl.errors import CastigError
-from castig_xl.output.saving import save
+from castig_xl.files import save
 
 
 @click.command()

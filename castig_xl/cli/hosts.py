@@ -5,8 +5,10 @@ from collections.abc import Callable, Iterable
 import click
 
 from castig_xl.errors import CastigError
-from castig_xl.hosts import calc, calc_package, excel
-from castig_xl.hosts.findings import Absent, Finding
+from castig_xl.hosts.calc import package as calc_package
+from castig_xl.hosts.calc import setup as calc_setup
+from castig_xl.hosts.excel import setup as excel_setup
+from castig_xl.hosts.setup_notes import Absent, SetupNote
 
 _HOST = click.Choice(["excel", "calc"], case_sensitive=False)
 
@@ -23,14 +25,17 @@ def install(host: str, timeout: int | None) -> None:
     """Add the CASTIG_ functions to Excel or to LibreOffice Calc."""
     if host == "excel" and timeout:
         raise click.UsageError("--timeout is for Calc only.")
-    _show(host, excel.install() if host == "excel" else calc.install(timeout or calc_package.SECONDS))
+    _show(
+        host,
+        excel_setup.install() if host == "excel" else calc_setup.install(timeout or calc_package.SECONDS),
+    )
 
 
 @click.command()
 @click.argument("host", type=_HOST, required=False)
 def uninstall(host: str | None) -> None:
     """Remove the functions from one spreadsheet, or from both."""
-    if _is_faulty(_on_each(host, excel=excel.uninstall, calc=calc.uninstall)):
+    if _is_faulty(_on_each(host, excel=excel_setup.uninstall, calc=calc_setup.uninstall)):
         raise SystemExit(2)
 
 
@@ -41,34 +46,34 @@ def doctor(host: str | None) -> None:
 
     Exits with 1 if something is wrong, or if nothing is installed.
     """
-    findings = _on_each(host, excel=excel.examine, calc=calc.examine)
-    if not findings or _is_faulty(findings):
+    notes = _on_each(host, excel=excel_setup.examine, calc=calc_setup.examine)
+    if not notes or _is_faulty(notes):
         raise SystemExit(1)
 
 
-def _on_each(chosen: str | None, **actions: Callable[[], list[Finding]]) -> list[Finding]:
+def _on_each(chosen: str | None, **actions: Callable[[], list[SetupNote]]) -> list[SetupNote]:
     """A fault in one spreadsheet does not stop the other's turn."""
     everything = []
     for host in [chosen] if chosen else actions:
         try:
-            findings = actions[host]()
+            notes = actions[host]()
         except Absent as reason:
-            _show(host, [Finding(str(reason))])
+            _show(host, [SetupNote(str(reason))])
             continue
         except CastigError as error:
-            findings = [Finding("This could not be done.", str(error))]
-        _show(host, findings)
-        everything += findings
+            notes = [SetupNote("This could not be done.", str(error))]
+        _show(host, notes)
+        everything += notes
     return everything
 
 
-def _is_faulty(findings: Iterable[Finding]) -> bool:
-    return any(finding.remedy for finding in findings)
+def _is_faulty(notes: Iterable[SetupNote]) -> bool:
+    return any(note.remedy for note in notes)
 
 
-def _show(host: str, findings: Iterable[Finding]) -> None:
+def _show(host: str, notes: Iterable[SetupNote]) -> None:
     click.secho(host.capitalize(), bold=True)
-    for finding in findings:
-        if finding.remedy:
-            click.secho(f"  Problem: {finding.text}", fg="red")
-        click.echo(f"  {finding.remedy or finding.text}")
+    for note in notes:
+        if note.remedy:
+            click.secho(f"  Problem: {note.text}", fg="red")
+        click.echo(f"  {note.remedy or note.text}")

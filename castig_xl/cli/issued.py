@@ -7,7 +7,7 @@ import click
 
 from castig_xl.cli.folders import make_folder
 from castig_xl.exercises import Exercise
-from castig_xl.output.saving import save
+from castig_xl.files import save
 
 
 def _copy(fingerprint: str) -> Path:

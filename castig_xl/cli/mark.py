@@ -9,11 +9,11 @@ from castig_xl.cli.folders import make_folder
 from castig_xl.cli.issued import kept
 from castig_xl.errors import CastigError
 from castig_xl.exercises import Exercise, find_exercise
-from castig_xl.exercises.gradebook import compare, grades_csv
-from castig_xl.exercises.grading import Graded, grade
-from castig_xl.exercises.students import file_stems
-from castig_xl.output.saving import save
-from castig_xl.tables import file_bytes
+from castig_xl.exercises.handouts.class_list import file_stems
+from castig_xl.exercises.handouts.gradebook import compare, grades_csv
+from castig_xl.exercises.handouts.grading import Graded, grade
+from castig_xl.files import save
+from castig_xl.reading import file_bytes
 
 GRADES = "grades.csv"
 
@@ -69,7 +69,7 @@ def _say(text: str, err: bool = False) -> None:
 
 
 def _feedback(graded: Graded) -> bytes:
-    from castig_xl.exercises.workbook import worksheet_bytes
+    from castig_xl.exercises.handouts.workbook import worksheet_bytes
 
     return worksheet_bytes(graded.variant, graded.filled.entries, graded.student, marking=graded.marking)
 

@@ -6,8 +6,8 @@ import click
 
 from castig_xl.errors import CastigError
 from castig_xl.examples import EXAMPLES, example_csv
-from castig_xl.output.saving import save
-from castig_xl.tables.wording import quoted, suggestion
+from castig_xl.files import save
+from castig_xl.reading.matching import quoted, suggestion
 
 TOUR = "tour"
 _TITLES = {**EXAMPLES, TOUR: "Every cell function, each with an example (.xlsx only)"}
@@ -47,7 +47,7 @@ def new(example: str | None, out: Path | None, host: str | None, force: bool) ->
 
 def _workbook(name: str, host: str | None) -> bytes:
     from castig_xl.hosts.spelling import local_flavour
-    from castig_xl.output.workbook.ready import ready_workbook
+    from castig_xl.hosts.starters.ready import ready_workbook
 
     return ready_workbook(name, local_flavour() if host is None else "calc" if host == "calc" else "excel")
 

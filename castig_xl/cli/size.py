@@ -13,7 +13,7 @@ from castig_xl.office import sizing
 from castig_xl.office.sizing.starting import read_for_sizing
 from castig_xl.office.sizing.worksheet import check_target, write_resized
 from castig_xl.office.weight import weight_unit
-from castig_xl.tables import read_file
+from castig_xl.reading import read_file
 from castig_xl.working.naming import value_text
 
 REPORT_EVERY = 1.0  # seconds
@@ -55,7 +55,7 @@ def size(file: Path, as_json: bool, output: Path | None) -> None:
     else:
         from rich.text import Text
 
-        from castig_xl.output.text import print_table, terminal
+        from castig_xl.cli.text import print_table, terminal
 
         console = terminal()
         console.print(Text(f"Weight: {value_text(design.weight, weight_unit(model))}", style="bold"))

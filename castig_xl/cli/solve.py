@@ -6,9 +6,9 @@ from pathlib import Path
 import click
 
 from castig_xl.errors import CastigError
+from castig_xl.files import save
 from castig_xl.mechanics.solution import Solution
-from castig_xl.output.saving import save
-from castig_xl.tables import Sheet, case_name, read_file, read_model
+from castig_xl.reading import Sheet, case_name, read_file, read_model
 
 
 @click.command()
@@ -30,7 +30,7 @@ def solve(file: Path, as_json: bool, case: str | None, output: Path | None) -> N
     case = case_name(solution.model, case)
     printed = None
     if as_json:
-        from castig_xl.output.json_result import solution_json
+        from castig_xl.working.json_result import solution_json
 
         printed = json.dumps(solution_json(solution, case), allow_nan=False)
     if output:
@@ -41,16 +41,16 @@ def solve(file: Path, as_json: bool, case: str | None, output: Path | None) -> N
     if printed:
         click.echo(printed)
     elif not output:
-        from castig_xl.output.text import print_solution, terminal
+        from castig_xl.cli.text import print_solution, terminal
 
         print_solution(solution, case, terminal())
 
 
 def _document(solution: Solution, sheets: list[Sheet], case: str | None, output: Path, file: Path) -> bytes:
     if output.suffix.lower() == ".xlsx":
-        from castig_xl.output.workbook import live_workbook
+        from castig_xl.workbook import live_workbook
 
         return live_workbook(solution, sheets, case)
-    from castig_xl.output.report import report_html
+    from castig_xl.report.page import report_page
 
-    return report_html(solution, case, title=file.stem).encode()
+    return report_page(solution, case, title=file.stem).encode()

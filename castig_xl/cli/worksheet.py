@@ -9,11 +9,11 @@ from castig_xl.cli.folders import make_folder, progress
 from castig_xl.cli.issued import keep
 from castig_xl.errors import CastigError
 from castig_xl.exercises import Exercise, Variant, answer_key, find_exercise, variant
-from castig_xl.exercises.catalogue import library_exercise
+from castig_xl.exercises.authoring.shipped import library_exercise
 from castig_xl.exercises.checking import check_portable
-from castig_xl.exercises.students import Student, file_stems, read_class
-from castig_xl.output.saving import save
-from castig_xl.tables import read_file
+from castig_xl.exercises.handouts.class_list import ListedStudent, file_stems, read_class
+from castig_xl.files import save
+from castig_xl.reading import read_file
 
 _PAGES = (".html", ".htm")
 _PATH = click.Path(path_type=Path)
@@ -48,7 +48,7 @@ def worksheet(
             )
         if not class_list and suffix not in (".xlsx", *_PAGES):
             raise CastigError(f"{target} is neither a workbook nor a page. End its name in .xlsx or .html.")
-    students = _students(class_list, seed) if class_list else [Student()]
+    students = _students(class_list, seed) if class_list else [ListedStudent()]
     sheets = [(s, variant(found, s.seed if class_list else seed)) for s in progress(students, "Drawing")]
     check_portable(sheets[0][1])
     _write(output, sheets, filled=False)
@@ -69,26 +69,26 @@ def _keep_typed_steps(exercise: Exercise, named: str) -> None:
     click.echo(f"Typed steps are answers, so worksheets do not hold them. {where} with --exercise {named}.")
 
 
-def _students(class_list: Path, seed: int) -> list[Student]:
+def _students(class_list: Path, seed: int) -> list[ListedStudent]:
     sheets = read_file(class_list)
     if encoding := sheets[0].guessed_encoding:
         click.echo(f"{class_list} was read as {encoding}. If names look wrong, save it as UTF-8.", err=True)
     return read_class(sheets, seed)
 
 
-def _write(target: Path, sheets: Sequence[tuple[Student, Variant]], filled: bool) -> None:
+def _write(target: Path, sheets: Sequence[tuple[ListedStudent, Variant]], filled: bool) -> None:
     def entries(drawn: Variant) -> dict[str, str]:
         return answer_key(drawn) if filled else {}
 
     if target.suffix.lower() in _PAGES:
-        from castig_xl.exercises.page import Handout, handouts_page
+        from castig_xl.exercises.handouts.page import Handout, handouts_page
 
         save(
             target,
             handouts_page([Handout(drawn, entries(drawn), str(who)) for who, drawn in sheets]).encode(),
         )
     else:
-        from castig_xl.exercises.workbook import worksheet_bytes
+        from castig_xl.exercises.handouts.workbook import worksheet_bytes
 
         paths = [target]
         if target.suffix.lower() != ".xlsx":

@@ -11,8 +11,8 @@ from castig_xl.drawing.view import View
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.structure import Kind
 from castig_xl.model.units import ANGLE, LENGTH
-from castig_xl.office.diagrams import ordinates_of
-from castig_xl.office.members import along_members
+from castig_xl.working.along import along_members
+from castig_xl.working.ordinates import ordinates_of
 
 MOST_CURVED = 1500  # members; past this, each is too short on the page to show its curve
 

@@ -15,9 +15,9 @@ from castig_xl.drawing.view import View
 from castig_xl.errors import ClosedFormError, OverBudgetError, listed
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.structure import COMPONENTS, MY, VZ, Array, Indices, M, N, T, V, Value
-from castig_xl.office.diagrams import Ordinates, ordinates
 from castig_xl.working.bars import plain_bars
 from castig_xl.working.naming import force_dimension
+from castig_xl.working.ordinates import Ordinates, ordinates
 from castig_xl.working.segments import Segment, segments
 from castig_xl.working.table import in_unit
 

@@ -50,7 +50,7 @@ def symbol_text(name: str) -> str:
 
 def formula_line(expression: Value) -> str:
     """A closed form on one line, as it would be written by hand: 3Lw/8."""
-    from castig_xl.drawing.book_order import book_text  # SymPy, which a numeric drawing does not wait for
+    from castig_xl.notation.book_order import book_text  # SymPy, which a numeric drawing does not wait for
 
     text = re.sub(r"\*\*([0-9]+)(?![0-9.])", lambda m: f"^{m[1]}^", book_text(expression))
     text = re.sub(r"[^\W\d]\w*", lambda m: symbol_text(m[0]), text)

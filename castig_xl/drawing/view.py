@@ -9,8 +9,8 @@ import numpy as np
 from castig_xl.drawing.canvas import box_around, direction, dot
 from castig_xl.drawing.sample import sample_model
 from castig_xl.drawing.scene import Points
-from castig_xl.mechanics.floats import FLOATS
-from castig_xl.mechanics.geometry import Geometry
+from castig_xl.mechanics.algebra.floats import FLOATS
+from castig_xl.mechanics.member.geometry import Geometry
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.structure import Array, Indices, Kind
 

@@ -3,8 +3,8 @@
 from importlib import resources
 
 from castig_xl.errors import CastigError
-from castig_xl.tables import Sheet, read_bytes
-from castig_xl.tables.wording import quoted, suggestion
+from castig_xl.reading import Sheet, read_bytes
+from castig_xl.reading.matching import quoted, suggestion
 
 # Name to title, in the order of the listing.
 EXAMPLES = {

@@ -7,20 +7,20 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from castig_xl.errors import CastigError
-from castig_xl.exercises.entries import answer_key
-from castig_xl.exercises.exercise import GIVEN_TABLES, Exercise, load_exercise, plain_rows
-from castig_xl.exercises.fitness import is_zero
+from castig_xl.exercises.authoring.draw_screening import is_zero
+from castig_xl.exercises.authoring.exercise import GIVEN_TABLES, Exercise, load_exercise, plain_rows
+from castig_xl.exercises.entries.interpreting import answer_key
 from castig_xl.exercises.instance import instance_of
-from castig_xl.exercises.marking import mark
+from castig_xl.exercises.marking.marks import mark
+from castig_xl.exercises.marking.verdicts import RIGHT
 from castig_xl.exercises.variants import Variant, solved, variant
-from castig_xl.exercises.verdicts import RIGHT
-from castig_xl.tables import parse_expression
+from castig_xl.reading import parse_expression
 
 MOST_FAILURES = 3
 
 
 @dataclass(frozen=True)
-class Check:
+class ExerciseCheck:
     """`skipped` counts the draws that were passed over, by reason."""
 
     errors: tuple[str, ...]
@@ -34,7 +34,7 @@ class Check:
         return not self.errors
 
 
-def check_exercise(exercise: Exercise, seeds: int = 50, seconds: float = 60) -> Check:
+def check_exercise(exercise: Exercise, seeds: int = 50, seconds: float = 60) -> ExerciseCheck:
     """Tries the seeds from 1 up, and stops early once `seconds` have passed."""
     errors: dict[str, int] = {}
     warnings: dict[str, str] = {}
@@ -64,7 +64,7 @@ def check_exercise(exercise: Exercise, seeds: int = 50, seconds: float = 60) -> 
     if skipped.total() > tried:
         notes.append(f"Most draws are skipped, chiefly because {skipped.most_common(1)[0][0].rstrip('.')}.")
     messages = tuple(f"Seed {seed}: {text}" if seen else text for text, seed in errors.items())
-    return Check(messages, tuple(notes), tried, len(seen), dict(skipped))
+    return ExerciseCheck(messages, tuple(notes), tried, len(seen), dict(skipped))
 
 
 def check_portable(drawn: Variant) -> None:

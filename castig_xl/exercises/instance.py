@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from castig_xl.errors import CastigError, ClosedFormError, MechanismError
-from castig_xl.exercises.exercise import Exercise
-from castig_xl.exercises.fitness import faults, holds, sign_of
-from castig_xl.exercises.typed import typed_values
+from castig_xl.exercises.authoring.draw_screening import faults, holds, sign_of
+from castig_xl.exercises.authoring.exercise import Exercise
+from castig_xl.exercises.scheme.typed_steps import typed_values
 from castig_xl.mechanics.solution import Solution
-from castig_xl.tables import read_model
-from castig_xl.tables.parameters import Parameters, read_parameters
-from castig_xl.tables.report import Report
+from castig_xl.reading import read_model
+from castig_xl.reading.problem_log import ProblemLog
+from castig_xl.reading.values.parameters import Parameters, read_parameters
 
 MOST_ATTEMPTS = 200
 MOST_MEMBERS = 60
@@ -61,7 +61,7 @@ def instance_of(exercise: Exercise, seed: int) -> Instance:
 def _instance(exercise: Exercise, values: dict[str, str], skipped: tuple[str, ...], varies: bool) -> Instance:
     units = {parameter.symbol: parameter.unit for parameter in exercise.parameters}
     cells = {name: with_unit(value, units[name]) for name, value in values.items()}
-    report = Report()
+    report = ProblemLog()
     parameters = read_parameters(exercise.tables("Parameters"), cells, report)
     report.raise_errors()
     for text, place in exercise.settings.requirements:

@@ -7,14 +7,14 @@ from functools import lru_cache
 import numpy as np
 
 from castig_xl.errors import CastigError, listed
-from castig_xl.exercises.answers import add_answers
-from castig_xl.exercises.derivation import FORCE_METHOD, Derivation, usual_kinds
-from castig_xl.exercises.exercise import GIVEN_TABLES, Exercise, plain_rows
+from castig_xl.exercises.authoring.exercise import GIVEN_TABLES, Exercise, plain_rows
 from castig_xl.exercises.instance import Instance, instance_of, with_unit
-from castig_xl.exercises.points import Points
-from castig_xl.exercises.scheme import Scheme
+from castig_xl.exercises.scheme.answers import add_answers
+from castig_xl.exercises.scheme.derivation import FORCE_METHOD, Derivation, usual_kinds
+from castig_xl.exercises.scheme.items import Scheme
+from castig_xl.exercises.scheme.sample_points import SamplePoints
+from castig_xl.exercises.scheme.typed_steps import add_typed_steps, typed_values
 from castig_xl.exercises.steps import Part, Step, StepKind
-from castig_xl.exercises.typed import add_typed_steps, typed_values
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.structure import Redundant
 from castig_xl.working.table import Column, Table
@@ -72,7 +72,7 @@ def scheme_of(instance: Instance, redundants: tuple[Redundant, ...] | None) -> S
         {StepKind.CHOICE} if solution and solution.degree and kinds & FORCE_METHOD else set()
     )
     unvalued = parameters.known - parameters.keys() if typed else set()
-    scheme = Scheme(settings, kinds, Points(solution, unvalued))
+    scheme = Scheme(settings, kinds, SamplePoints(solution, unvalued))
     answers = {}
     with np.errstate(all="ignore"):
         if solution is not None:

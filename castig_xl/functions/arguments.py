@@ -7,8 +7,8 @@ from itertools import chain
 from typing import Any
 
 from castig_xl.errors import CastigError, listed
-from castig_xl.tables.cells import check_cell, is_blank, is_date, is_number, text_of, tidy
-from castig_xl.tables.numerals import parse_number
+from castig_xl.reading.cells import check_cell, is_blank, is_date, is_number, text_of, tidy
+from castig_xl.reading.numerals import parse_number
 
 Cell = float | str | None
 Rows = Sequence[Sequence[Any]]
@@ -28,7 +28,7 @@ class Shipped:
 
 
 @dataclass(frozen=True)
-class Kind:
+class ArgumentKind:
     """`read` takes one cell that is not blank or, for a range, all of its rows."""
 
     help: str
@@ -37,7 +37,7 @@ class Kind:
     is_number: bool = False
 
 
-def text(help: str, choices: Sequence[str] = ()) -> Kind:
+def text(help: str, choices: Sequence[str] = ()) -> ArgumentKind:
     """A name or a word, as `str`: the number 1 is "1". One of `choices` may be typed in any case."""
 
     def read(cell: float | str) -> str:
@@ -49,30 +49,30 @@ def text(help: str, choices: Sequence[str] = ()) -> Kind:
                 return choice
         raise CastigError(f'"{word}" is not known here. The choices are {listed(choices, 20)}.')
 
-    return Kind(help, False, read)
+    return ArgumentKind(help, False, read)
 
 
-def number(help: str) -> Kind:
+def number(help: str) -> ArgumentKind:
     """A finite `float`."""
-    return Kind(help, False, _number, is_number=True)
+    return ArgumentKind(help, False, _number, is_number=True)
 
 
-def value(help: str) -> Kind:
+def value(help: str) -> ArgumentKind:
     """A `float`, or `str` for the function to read as an expression or a quantity."""
-    return Kind(help, False, lambda cell: cell, is_number=True)
+    return ArgumentKind(help, False, lambda cell: cell, is_number=True)
 
 
-def column(help: str) -> Kind:
+def column(help: str) -> ArgumentKind:
     """One column or one row, as `list[Cell]`."""
-    return Kind(help, True, _column)
+    return ArgumentKind(help, True, _column)
 
 
-def table(help: str) -> Kind:
+def table(help: str) -> ArgumentKind:
     """A small range, as `list[list[Cell]]`."""
-    return Kind(help, True, _table)
+    return ArgumentKind(help, True, _table)
 
 
-def sheet(help: str, read: Callable[[Rows], Any] = lambda rows: rows) -> Kind:
+def sheet(help: str, read: Callable[[Rows], Any] = lambda rows: rows) -> ArgumentKind:
     """A range of any size, for the table reader, which reports its error cells by their place.
 
     The function receives `read(rows)`, worked out once however many results the call gives.
@@ -83,7 +83,7 @@ def sheet(help: str, read: Callable[[Rows], Any] = lambda rows: rows) -> Kind:
             plain_cell(rows[0][0])
         return read(rows)
 
-    return Kind(help, True, checked)
+    return ArgumentKind(help, True, checked)
 
 
 def as_rows(given: Any) -> Rows:

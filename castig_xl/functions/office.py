@@ -10,8 +10,8 @@ from castig_xl.functions.arguments import Rows
 from castig_xl.functions.models import DIRECTION, LOAD_CASE, MEMBER, MODEL, UNIT, solved, table_cells
 from castig_xl.functions.structure import BEAM, TRUSS
 from castig_xl.mechanics.solution import Solution
-from castig_xl.office.diagrams import DIVISIONS
-from castig_xl.tables import sheets_of
+from castig_xl.reading import sheets_of
+from castig_xl.working.ordinates import DIVISIONS
 
 Cells = list[list[Any]]
 

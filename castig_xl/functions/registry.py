@@ -10,8 +10,8 @@ from typing import Any, TypeVar
 
 from castig_xl.errors import CastigError
 from castig_xl.functions.arguments import (
+    ArgumentKind,
     EarlierFailure,
-    Kind,
     Rows,
     as_rows,
     is_single,
@@ -19,7 +19,7 @@ from castig_xl.functions.arguments import (
     text,
 )
 from castig_xl.functions.results import Result, Shown, failure, shown
-from castig_xl.tables.cells import is_blank
+from castig_xl.reading.cells import is_blank
 
 Body = TypeVar("Body", bound=Callable[..., Any])
 
@@ -34,7 +34,7 @@ _declared: dict[str, "CellFunction"] = {}
 @dataclass(frozen=True)
 class Argument:
     name: str
-    kind: Kind
+    kind: ArgumentKind
     optional: bool = False
     repeats: bool = False
 
@@ -135,7 +135,7 @@ class CellFunction:
 
 
 def cell_function(
-    name: str, help: str, /, *, example: Sequence[Any], closed_forms: bool = False, **kinds: Kind
+    name: str, help: str, /, *, example: Sequence[Any], closed_forms: bool = False, **kinds: ArgumentKind
 ) -> Callable[[Body], Body]:
     """Declare a cell function, with a kind for each parameter. The Python function is left as it is.
 

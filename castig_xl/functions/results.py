@@ -53,7 +53,7 @@ def _shown_cell(cell: Any, form: str | None) -> Shown:
     if isinstance(cell, Expression):
         cell = cell.exact() if cell.symbols else cell.evaluate()
     if hasattr(cell, "free_symbols") and (cell.free_symbols or (form and not cell.is_Integer)):
-        from castig_xl.output.formulas import formula_text
+        from castig_xl.notation.formulas import formula_text
 
         cell = formula_text(cell, form or "text")
     if isinstance(cell, str):

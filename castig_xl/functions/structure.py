@@ -8,9 +8,9 @@ from castig_xl.functions import Cell, Rows, Shipped, cell_function, sheet, table
 from castig_xl.functions.arguments import FAILURE
 from castig_xl.functions.models import DIRECTION, LOAD_CASE, MEMBER, MODEL, NODE, UNIT, solved
 from castig_xl.model.structure import Value
-from castig_xl.tables import case_name
-from castig_xl.tables.cells import is_date
-from castig_xl.tables.wording import quoted, suggestion
+from castig_xl.reading import case_name
+from castig_xl.reading.cells import is_date
+from castig_xl.reading.matching import quoted, suggestion
 from castig_xl.working.naming import question_unit
 from castig_xl.working.notes import summary
 from castig_xl.working.redundants import redundant_working

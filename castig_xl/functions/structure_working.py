@@ -7,7 +7,7 @@ from castig_xl.errors import CastigError
 from castig_xl.functions import Shipped, cell_function, text, value
 from castig_xl.functions.models import DIRECTION, LOAD_CASE, MODEL, UNIT, table_cells
 from castig_xl.functions.structure import PINNED, TRUSS
-from castig_xl.tables import case_name
+from castig_xl.reading import case_name
 from castig_xl.working.energy import MOST_CASES, cross_term_table
 from castig_xl.working.energy_function import MOST_LOADS, energy_function
 from castig_xl.working.redundants import redundant_working

@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from castig_xl.examples import example_sheets
+from castig_xl.files import save
 from castig_xl.functions import CellFunction, Shipped, cell_functions
 from castig_xl.functions.results import Result, Shown
 from castig_xl.hosts.spelling import call, literal
-from castig_xl.output.saving import save
 from castig_xl.working.table import number_text
 
 _ROWS_SHOWN = 5

@@ -3,9 +3,9 @@
 from typing import Any, Literal
 
 from castig_xl.functions.arguments import as_rows
-from castig_xl.hosts.calc_package import SERVICE
-from castig_xl.hosts.excel import has_excel
-from castig_xl.hosts.libreoffice import find_program_folder
+from castig_xl.hosts.calc.libreoffice import find_program_folder
+from castig_xl.hosts.calc.package import SERVICE
+from castig_xl.hosts.excel.setup import has_excel
 
 Flavour = Literal["excel", "calc"]
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from castig_xl.mechanics.nonlinear import law_energies
-from castig_xl.mechanics.response import Response
-from castig_xl.mechanics.statics import AXIAL
+from castig_xl.mechanics.member.basic_forces import AXIAL
+from castig_xl.mechanics.solvers.nonlinear import law_energies
+from castig_xl.mechanics.system.response import Response
 from castig_xl.model.structure import TERM_OF_COMPONENT, TERMS, Array, Value
 
 

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from castig_xl.errors import CastigError, Place, listed
-from castig_xl.mechanics.algebra import Algebra, given
+from castig_xl.mechanics.algebra.protocol import Algebra, given
 from castig_xl.model.expression import expression_of
 from castig_xl.model.structure import (
     Array,

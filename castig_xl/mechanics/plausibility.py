@@ -3,17 +3,17 @@
 import numpy as np
 
 from castig_xl.errors import Problem, listed
-from castig_xl.mechanics.geometry import VERTICAL
-from castig_xl.mechanics.response import Response
-from castig_xl.mechanics.statics import AXIAL
-from castig_xl.mechanics.structure import Structure
+from castig_xl.mechanics.member.basic_forces import AXIAL
+from castig_xl.mechanics.member.geometry import VERTICAL
+from castig_xl.mechanics.system.response import Response
+from castig_xl.mechanics.system.structure import Structure
 from castig_xl.model.structure import Axes, Kind, N
 
 LARGE = 0.1  # a slope in radians, or a movement as a fraction of the member's length
 HUGE_THRUST = 2000
 
 
-def doubts(response: Response) -> list[Problem]:
+def implausible_results(response: Response) -> list[Problem]:
     if response.structure.algebra.exact:
         return []
     return [*_large_deflection(response), *_rigid_thrust(response)]

@@ -12,20 +12,20 @@ import numpy as np
 
 from castig_xl.budget import time_limit
 from castig_xl.errors import CastigError, OverBudgetError, Place, Problem
-from castig_xl.mechanics.action import Action
-from castig_xl.mechanics.algebra import Algebra
+from castig_xl.mechanics.algebra.floats import FLOATS
+from castig_xl.mechanics.algebra.protocol import Algebra
 from castig_xl.mechanics.energy import Energies, energies
-from castig_xl.mechanics.floats import FLOATS
-from castig_xl.mechanics.force_method import ReleasedStructure
-from castig_xl.mechanics.least_work import LeastWork
 from castig_xl.mechanics.loading import Loading, case_factors, moved_to_ends, unit_load
-from castig_xl.mechanics.nonlinear import elongation, least_complementary_work, tangent_system
-from castig_xl.mechanics.plausibility import doubts, reversed_axes
-from castig_xl.mechanics.releases import check_redundants, completed
-from castig_xl.mechanics.response import Response
-from castig_xl.mechanics.stability import refuse_mechanism
-from castig_xl.mechanics.statics import AXIAL
-from castig_xl.mechanics.structure import Structure
+from castig_xl.mechanics.member.basic_forces import AXIAL
+from castig_xl.mechanics.plausibility import implausible_results, reversed_axes
+from castig_xl.mechanics.solvers.force_method import ReleasedStructure
+from castig_xl.mechanics.solvers.least_work import LeastWorkSolver
+from castig_xl.mechanics.solvers.nonlinear import elongation, least_complementary_work, tangent_system
+from castig_xl.mechanics.solvers.releases import check_redundants, completed
+from castig_xl.mechanics.solvers.stability import refuse_mechanism
+from castig_xl.mechanics.system.action import Action
+from castig_xl.mechanics.system.response import Response
+from castig_xl.mechanics.system.structure import Structure
 from castig_xl.model.structure import COMPONENTS, DIRECTIONS, Array, Model, Question, Redundant, Value
 
 Result = TypeVar("Result")
@@ -41,11 +41,11 @@ class Solution:
         with self.guarded():
             self.algebra: Algebra = _algebra_for(model)
             self.structure = structure = Structure(model, self.algebra)
-            self._system: LeastWork | None = None
+            self._system: LeastWorkSolver | None = None
             if model.exact or model.members.laws:
                 refuse_mechanism(structure)
             else:
-                self._system = LeastWork(structure)
+                self._system = LeastWorkSolver(structure)
             check_redundants(structure, model.redundants)
         self.degree: int = structure.statics.degree
 
@@ -249,13 +249,13 @@ class Solution:
         found = [*self.model.warnings, *reversed_axes(self.structure)]
         for case in cases or (None,):
             response = self.response(case)
-            found += [*response.warnings, *doubts(response)]
+            found += [*response.warnings, *implausible_results(response)]
         return list(dict.fromkeys(found))
 
 
 def _algebra_for(model: Model) -> Algebra:
     if not model.exact:
         return FLOATS
-    from castig_xl.mechanics.exact.algebra import Exact
+    from castig_xl.mechanics.algebra.exact.algebra import Exact
 
     return Exact.of(model)

@@ -10,15 +10,16 @@ from dataclasses import dataclass
 from castig_xl.api import Analysis, Name, Position
 from castig_xl.errors import CastigError
 from castig_xl.model.units import AREA, LENGTH
-from castig_xl.office import diagrams, envelopes, extremes, influence, participation, sizing
+from castig_xl.office import envelopes, extremes, influence, participation, sizing
 from castig_xl.office.arguments import Members, read_deflection, read_diagram_quantity, read_run, read_subject
-from castig_xl.office.diagrams import DIVISIONS, quantity_dimension
-from castig_xl.office.members import along_members
 from castig_xl.office.sizing import InfeasibleError
 from castig_xl.office.sizing.verdicts import checks_table
 from castig_xl.office.weight import weight_unit
-from castig_xl.tables import case_name, member_index, read_direction
+from castig_xl.reading import case_name, member_index, read_direction
+from castig_xl.working import ordinates
+from castig_xl.working.along import along_members
 from castig_xl.working.naming import question_dimension
+from castig_xl.working.ordinates import DIVISIONS, quantity_dimension
 from castig_xl.working.table import Table, in_unit
 
 __all__ = [
@@ -87,7 +88,7 @@ def diagram(
     model, wanted = analysis.solution.model, read_diagram_quantity(quantity)
     case, run = case_name(model, load_case), read_run(model, members)
     measure = analysis.result_unit(quantity_dimension(wanted), unit)
-    return diagrams.diagram_table(analysis.solution, wanted, case, run, divisions, measure)
+    return ordinates.diagram_table(analysis.solution, wanted, case, run, divisions, measure)
 
 
 def envelope(analysis: Analysis, members: Members = None) -> Table:

@@ -8,8 +8,15 @@ from dataclasses import replace
 from castig_xl.api import Analysis, Name, Position
 from castig_xl.errors import CastigError
 from castig_xl.model.structure import COMPONENTS, DIRECTIONS, Model, Question
-from castig_xl.tables import is_blank, member_index, node_index, read_component, read_direction, read_position
-from castig_xl.tables.wording import key_of, quoted, suggestion
+from castig_xl.reading import (
+    is_blank,
+    member_index,
+    node_index,
+    read_component,
+    read_direction,
+    read_position,
+)
+from castig_xl.reading.matching import key_of, quoted, suggestion
 
 Members = Name | Sequence[Name | None] | None
 

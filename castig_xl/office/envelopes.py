@@ -2,14 +2,14 @@
 
 import numpy as np
 
+from castig_xl.mechanics.member.profile import TIE
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.structure import DIRECTIONS, Array, Indices, Model
 from castig_xl.model.units import LENGTH, Unit
-from castig_xl.office.diagrams import DIVISIONS, Run, ordinates_of, quantity_dimension, quantity_name, shown
 from castig_xl.office.extremes import POSITIONS, usual_quantities
-from castig_xl.office.members import along_members, require_numbers
-from castig_xl.office.profile import TIE
+from castig_xl.working.along import along_members, require_numbers
 from castig_xl.working.naming import force_dimension
+from castig_xl.working.ordinates import DIVISIONS, Run, ordinates_of, quantity_dimension, quantity_name, shown
 from castig_xl.working.results import supported_directions
 from castig_xl.working.table import Column, Table
 

@@ -7,9 +7,9 @@ import numpy as np
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.structure import COMPONENTS, DIRECTIONS, Flags, Kind
 from castig_xl.model.units import LENGTH
-from castig_xl.office.diagrams import quantity_dimension, quantity_name, shown
-from castig_xl.office.members import along_members
+from castig_xl.working.along import along_members
 from castig_xl.working.naming import case_phrase
+from castig_xl.working.ordinates import quantity_dimension, quantity_name, shown
 from castig_xl.working.table import Column, Table
 
 POSITIONS = (

@@ -7,12 +7,13 @@ import numpy as np
 
 from castig_xl.errors import CastigError
 from castig_xl.mechanics.solution import Solution
+from castig_xl.mechanics.system.along_members import AlongMembers
 from castig_xl.model.structure import DIRECTIONS, Direction, Kind, Question
 from castig_xl.model.units import Unit, times
-from castig_xl.office.diagrams import DIVISIONS, Ordinates, ordinates_of, shown
-from castig_xl.office.members import AlongMembers, require_numbers
 from castig_xl.office.reciprocity import cut_for, reciprocal_response
+from castig_xl.working.along import require_numbers
 from castig_xl.working.naming import force_dimension, question_dimension, question_phrase, question_unit
+from castig_xl.working.ordinates import DIVISIONS, Ordinates, ordinates_of, shown
 from castig_xl.working.table import Column, Table
 
 DOWN = Direction(1, -1)

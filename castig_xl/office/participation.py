@@ -13,10 +13,10 @@ from functools import cached_property
 import numpy as np
 
 from castig_xl.errors import CastigError
-from castig_xl.mechanics.algebra import given
+from castig_xl.mechanics.algebra.protocol import given
 from castig_xl.mechanics.energy import by_term, support_work
+from castig_xl.mechanics.member.basic_forces import AXIAL
 from castig_xl.mechanics.solution import Solution
-from castig_xl.mechanics.statics import AXIAL
 from castig_xl.model.structure import MY, TERMS, VZ, Array, Kind, M, N, Question, T, V, Value, member_property
 from castig_xl.model.units import AREA, FORCE, FORCE_PER_LENGTH, INERTIA, RIGIDITY, Dimension, Unit
 from castig_xl.office.weight import (

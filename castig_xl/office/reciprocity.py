@@ -10,14 +10,14 @@ from dataclasses import replace
 import numpy as np
 
 from castig_xl.errors import CastigError
-from castig_xl.mechanics.action import Action
-from castig_xl.mechanics.algebra import Algebra
+from castig_xl.mechanics.algebra.protocol import Algebra
 from castig_xl.mechanics.loading import Loading, unit_load
-from castig_xl.mechanics.response import Response
 from castig_xl.mechanics.solution import Solution
-from castig_xl.mechanics.structure import Structure
+from castig_xl.mechanics.system.action import Action
+from castig_xl.mechanics.system.along_members import Cut
+from castig_xl.mechanics.system.response import Response
+from castig_xl.mechanics.system.structure import Structure
 from castig_xl.model.structure import COMPONENTS, Array, Direction, Question
-from castig_xl.office.members import Cut
 
 # Rigid terms that an action strains get this much of the structure's least flexibility.
 BARELY_FLEXIBLE = 1e-8

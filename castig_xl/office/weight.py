@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from castig_xl.mechanics.action import Action
-from castig_xl.mechanics.algebra import given
+from castig_xl.mechanics.algebra.protocol import given
 from castig_xl.mechanics.loading import Loading, case_factors, with_self_weight
-from castig_xl.mechanics.response import Response
-from castig_xl.mechanics.structure import Structure
+from castig_xl.mechanics.system.action import Action
+from castig_xl.mechanics.system.response import Response
+from castig_xl.mechanics.system.structure import Structure
 from castig_xl.model.structure import Array, Model, Value, member_property
 from castig_xl.model.units import FORCE, Dimension, Unit, times
 from castig_xl.office.reciprocity import settlement

@@ -1,1 +1,1 @@
-"""The working as text, JSON, HTML and workbooks."""
+"""Holds `report`, an import path that released programs use."""

@@ -11,19 +11,19 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from castig_xl.errors import CastigError, ClosedFormError
-from castig_xl.mechanics.algebra import Algebra, Function
-from castig_xl.mechanics.floats import FLOATS, gauss
+from castig_xl.mechanics.algebra.floats import FLOATS, gauss
+from castig_xl.mechanics.algebra.protocol import Algebra, Function
 from castig_xl.model.expression import Expression
 from castig_xl.model.structure import Array, Value
 from castig_xl.model.units import ANGLE, ENERGY, LENGTH, NUMBER, STRESS, Dimension, Unit, Units
-from castig_xl.tables import parse_unit, read_unit
-from castig_xl.tables.unit_names import fits
-from castig_xl.tables.wording import quoted
+from castig_xl.reading import parse_unit, read_unit
+from castig_xl.reading.matching import quoted
+from castig_xl.reading.vocabulary.units import fits
 from castig_xl.theory.dimensions import AS_ONE
 from castig_xl.working.table import in_unit
 
 if TYPE_CHECKING:
-    from castig_xl.mechanics.exact.algebra import Exact
+    from castig_xl.mechanics.algebra.exact.algebra import Exact
 
 _SI_NAMES = {ENERGY: "N·m", STRESS: "Pa"}
 
@@ -57,8 +57,8 @@ class Calculation:
         """`what` names the integrand in a refusal."""
         if self._exact is None:
             return _quadrature(function, low, high, what)
-        from castig_xl.mechanics.exact.algebra import X
-        from castig_xl.mechanics.exact.sampling import in_floats
+        from castig_xl.mechanics.algebra.exact.algebra import X
+        from castig_xl.mechanics.algebra.exact.sampling import in_floats
 
         # X is positive, so a range that may not be is shifted to start at zero.
         origin = 0 if low.is_nonnegative else low
@@ -129,7 +129,7 @@ def _refuse_doubtful_poles(exact: Exact, integrand: Value, low: Value, high: Val
     """A divisor that reaches zero for some values of the symbols: the formula would not hold for those."""
     import sympy
 
-    from castig_xl.mechanics.exact.algebra import X
+    from castig_xl.mechanics.algebra.exact.algebra import X
 
     for power in sorted(integrand.atoms(sympy.Pow), key=str):
         if power.base.has(X) and (power.exp + 1).is_nonpositive:
@@ -147,8 +147,8 @@ def _between_kinks(exact: Exact, integrand: Value, low: Value, high: Value) -> V
     """The range is split wherever abs() of a linear expression changes sign."""
     import sympy
 
-    from castig_xl.mechanics.exact.algebra import X
-    from castig_xl.mechanics.exact.calculus import definite_integral
+    from castig_xl.mechanics.algebra.exact.algebra import X
+    from castig_xl.mechanics.algebra.exact.calculus import definite_integral
 
     for kink in sorted(integrand.atoms(sympy.Abs), key=str):
         inside = kink.args[0]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from castig_xl.errors import CastigError, listed
-from castig_xl.mechanics.algebra import Entries
+from castig_xl.mechanics.algebra.protocol import Entries
 from castig_xl.model.expression import Expression, symbol
 from castig_xl.model.structure import Array
 from castig_xl.model.units import ANGLE, ENERGY, FORCE, LENGTH, MOMENT, Dimension

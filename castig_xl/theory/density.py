@@ -8,7 +8,7 @@ from castig_xl.errors import CastigError, ClosedFormError
 from castig_xl.model.expression import Expression
 from castig_xl.model.structure import Value
 from castig_xl.model.units import NUMBER, STRESS, Unit
-from castig_xl.tables import is_blank
+from castig_xl.reading import is_blank
 from castig_xl.theory.calculation import Calculation, Results
 from castig_xl.theory.derivative import ZERO, call, total
 from castig_xl.theory.inputs import Inputs

@@ -6,7 +6,7 @@ from typing import Any
 
 from castig_xl.model.expression import Expression, symbol
 from castig_xl.model.units import NUMBER, Dimension, times
-from castig_xl.tables.quantities import Quantity
+from castig_xl.reading.values.quantities import Quantity
 
 Known = Mapping[str, Dimension | None]
 

@@ -15,11 +15,11 @@ from castig_xl.budget import time_limit
 from castig_xl.errors import CastigError
 from castig_xl.model.expression import Expression, exact_symbol, symbol
 from castig_xl.model.units import NUMBER, Dimension
-from castig_xl.tables import is_blank, read_quantity, read_unit
-from castig_xl.tables.expressions import check_bounds
-from castig_xl.tables.quantities import Wanted, choices_of, described
-from castig_xl.tables.unit_names import unit_or_none
-from castig_xl.tables.wording import quoted
+from castig_xl.reading import is_blank, read_quantity, read_unit
+from castig_xl.reading.matching import quoted
+from castig_xl.reading.values.expressions import check_bounds
+from castig_xl.reading.values.quantities import Wanted, choices_of, described
+from castig_xl.reading.vocabulary.units import unit_or_none
 from castig_xl.theory.calculation import Calculation
 from castig_xl.theory.dimensions import AS_ONE, MARKS, Known, Mismatch, dimension_of, marked
 from castig_xl.theory.ranges import Given, Parameters, blamed_on, parameter_rows
@@ -181,8 +181,8 @@ class Inputs:
             with np.errstate(all="ignore"):
                 yield Calculation(bool(self._with_unit))
             return
-        from castig_xl.mechanics.exact.algebra import Exact
-        from castig_xl.mechanics.exact.sampling import Samples
+        from castig_xl.mechanics.algebra.exact.algebra import Exact
+        from castig_xl.mechanics.algebra.exact.sampling import Samples
 
         with time_limit(SECONDS):
             samples = Samples(map(exact_symbol, self._free), preferred=[r.holds for r in self._requirements])
@@ -222,7 +222,7 @@ class Inputs:
         known = self._declared | ({variable.name} if variable else set())
         with blamed_on(label):
             if hasattr(cell, "free_symbols"):
-                from castig_xl.output.formulas import formula_text
+                from castig_xl.notation.formulas import formula_text
 
                 known, cell = known | {each.name for each in cell.free_symbols}, formula_text(cell)
             quantity = read_quantity(cell, wanted, known)

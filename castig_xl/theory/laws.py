@@ -8,8 +8,8 @@ from castig_xl.errors import CastigError
 from castig_xl.model.expression import Expression
 from castig_xl.model.structure import Array, Value
 from castig_xl.model.units import ENERGY, FORCE, LENGTH
-from castig_xl.tables import is_blank
-from castig_xl.tables.quantities import Wanted
+from castig_xl.reading import is_blank
+from castig_xl.reading.values.quantities import Wanted
 from castig_xl.theory.calculation import Calculation, Results
 from castig_xl.theory.derivative import ZERO, call
 from castig_xl.theory.inputs import STATIONS, Inputs, Variable

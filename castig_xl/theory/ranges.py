@@ -7,8 +7,8 @@ from typing import Any
 
 from castig_xl.errors import CastigError
 from castig_xl.model.expression import FUNCTIONS
-from castig_xl.tables import is_blank, text_of
-from castig_xl.tables.wording import key_of, quoted
+from castig_xl.reading import is_blank, text_of
+from castig_xl.reading.matching import key_of, quoted
 
 Given = Any  # a number, text such as "10 kN" or "3*L/4", a SymPy expression, or None for a blank
 Parameters = Mapping[str, Given] | Sequence[Sequence[Given]] | None

@@ -14,8 +14,8 @@ from castig_xl.model.expression import PI, Expression, symbol
 from castig_xl.model.sections import SHAPES
 from castig_xl.model.structure import Value
 from castig_xl.model.units import AREA, INERTIA, LENGTH, NUMBER
-from castig_xl.tables import is_blank
-from castig_xl.tables.wording import key_of, quoted
+from castig_xl.reading import is_blank
+from castig_xl.reading.matching import key_of, quoted
 from castig_xl.theory.calculation import Calculation, Results
 from castig_xl.theory.derivative import ZERO, call, total
 from castig_xl.theory.inputs import Inputs, Variable

@@ -16,8 +16,8 @@ from castig_xl.model.units import (
     RIGIDITY,
     Dimension,
 )
-from castig_xl.tables import is_blank, text_of
-from castig_xl.tables.wording import key_of, quoted, suggestion
+from castig_xl.reading import is_blank, text_of
+from castig_xl.reading.matching import key_of, quoted, suggestion
 from castig_xl.theory.inputs import Inputs, Variable
 from castig_xl.theory.ranges import Given, blamed_on, is_rigid, name_of, rows_of
 
@@ -65,7 +65,7 @@ _USUAL_VARIABLES = frozenset(["x", "x1", "x2", "x3", "s", "z", "xi", "theta", "�
 _POSSIBLE_VARIABLE = re.compile(r"y|x_\d|Theta|Phi")
 
 
-class Term(NamedTuple):
+class EnergyIntegral(NamedTuple):
     """It stores ½ ∫ force² × weight d(variable), from `low` to `high`."""
 
     segment: str
@@ -78,7 +78,7 @@ class Term(NamedTuple):
     is_spring: bool = False
 
 
-class Segment:
+class TypedSegment:
     """The filled cells of one row. `labels` says what a message calls a cell, if not by row and column."""
 
     def __init__(
@@ -105,7 +105,7 @@ class Segment:
             self._label(column), cell, wanted, variable, unit=unit, loaded=loaded, stiffness=stiffness
         )
 
-    def terms(self, inputs: Inputs) -> list[Term]:
+    def terms(self, inputs: Inputs) -> list[EnergyIntegral]:
         actions = [action for action in ACTIONS if action in self._cells]
         if not actions:
             raise CastigError(f"Segment {self._name} has no force. Give N, M, V or T, or clear its row.")
@@ -118,7 +118,7 @@ class Segment:
             force = self._read(inputs, action, dimension, variable)
             self._refuse_macaulay(action, variable.name)
             if is_rigid(self._cells.get(column)):
-                terms.append(Term(self._name, action, force, constant(0), variable.name, low, high))
+                terms.append(EnergyIntegral(self._name, action, force, constant(0), variable.name, low, high))
                 continue
             weight = scale / self._positive(inputs, column, rigidity, variable, low, high)
             if action == "V":
@@ -135,7 +135,7 @@ class Segment:
                             f"{variable.name}: x along a line, or theta with a radius. Name {name} as the "
                             "variable, or list it in parameters."
                         )
-            terms.append(Term(self._name, action, force, weight, variable.name, low, high))
+            terms.append(EnergyIntegral(self._name, action, force, weight, variable.name, low, high))
         return terms
 
     def _refuse_macaulay(self, action: str, variable: str) -> None:
@@ -186,7 +186,7 @@ class Segment:
         inputs.require_between(value, variable.name, low, high, message)
         return value
 
-    def _spring(self, inputs: Inputs, actions: Sequence[str]) -> Term:
+    def _spring(self, inputs: Inputs, actions: Sequence[str]) -> EnergyIntegral:
         if extra := set(self._cells) - {"segment", "k", actions[0]}:
             raise CastigError(
                 f"Segment {self._name} is a spring, which has k and one force or moment. "
@@ -196,7 +196,9 @@ class Segment:
         force = self._read(inputs, action, ACTIONS[action].dimension)
         stiffness = self._read(inputs, "k", _SPRINGS[action])
         inputs.require(stiffness, f"{self._label('k')}: it must be greater than zero.", strict=True)
-        return Term(self._name, action, force, 1 / stiffness, "", constant(0), constant(1), is_spring=True)
+        return EnergyIntegral(
+            self._name, action, force, 1 / stiffness, "", constant(0), constant(1), is_spring=True
+        )
 
 
 def _angles_in(expression: Expression) -> frozenset[str]:
@@ -205,7 +207,7 @@ def _angles_in(expression: Expression) -> frozenset[str]:
     return frozenset().union(*map(_angles_in, expression.operands))
 
 
-def read_segments(segments: Segments) -> list[Segment]:
+def read_segments(segments: Segments) -> list[TypedSegment]:
     """From a header row and the rows below it, or from a mapping for each segment."""
     records = [record for record in segments if isinstance(record, Mapping)]
     rows: list[list[Given]]
@@ -223,7 +225,9 @@ def read_segments(segments: Segments) -> list[Segment]:
     with blamed_on("segments"):
         positions, units = _columns(rows)
         table = [{column: row[k] for column, k in positions.items()} for row in rows[1:]]
-        return [Segment(text_of(row.get("segment")) or str(k), row, units) for k, row in enumerate(table, 1)]
+        return [
+            TypedSegment(text_of(row.get("segment")) or str(k), row, units) for k, row in enumerate(table, 1)
+        ]
 
 
 def _columns(rows: Sequence[Sequence[Given]]) -> tuple[dict[str, int], dict[str, str]]:

@@ -7,14 +7,14 @@ from castig_xl.errors import CastigError, listed
 from castig_xl.model.expression import Expression, symbol
 from castig_xl.model.structure import Value
 from castig_xl.model.units import ENERGY, FORCE, Unit
-from castig_xl.tables import is_blank
-from castig_xl.tables.wording import quoted
+from castig_xl.reading import is_blank
+from castig_xl.reading.matching import quoted
 from castig_xl.theory.calculation import Calculation, Results
 from castig_xl.theory.compatibility import LOADS, movement_of, read_movements, solve_redundants
 from castig_xl.theory.derivative import derivative
 from castig_xl.theory.inputs import Inputs
 from castig_xl.theory.ranges import Given, Names, Parameters, name_of, names_of
-from castig_xl.theory.segments import ACTIONS, Segment, Segments, Term, read_segments
+from castig_xl.theory.segments import ACTIONS, EnergyIntegral, Segments, TypedSegment, read_segments
 from castig_xl.working.table import Column, Table
 
 DUMMY = "Q"
@@ -107,7 +107,7 @@ def _single(
     factor: Given,
     radius: Given,
     names: tuple[str, str] = ("expression", "stiffness"),
-) -> Segment:
+) -> TypedSegment:
     if action not in ACTIONS:
         raise CastigError(f"action: {quoted(action)} is not known. The choices are {listed(ACTIONS)}.")
     if action != "V" and not is_blank(factor):
@@ -115,7 +115,7 @@ def _single(
     columns = (action, ACTIONS[action].stiffness, "from", "to", "shear factor", "radius", "variable")
     cells = (force, stiffness, lower, upper, factor, radius, None)
     labels = (*names, "lower", "upper", "factor", "radius", names[0])
-    return Segment(
+    return TypedSegment(
         "1", dict(zip(columns, cells, strict=True)), labels=dict(zip(columns, labels, strict=True))
     )
 
@@ -123,7 +123,7 @@ def _single(
 class _System:
     def __init__(
         self,
-        segments: Sequence[Segment],
+        segments: Sequence[TypedSegment],
         parameters: Parameters,
         redundants: Names | None = None,
         movements: Sequence[Given] | None = None,
@@ -219,7 +219,7 @@ class _System:
 
 
 def _product(
-    work: Calculation, term: Term, first: Expression, second: Expression, values: dict[str, Value]
+    work: Calculation, term: EnergyIntegral, first: Expression, second: Expression, values: dict[str, Value]
 ) -> Value:
     integrand = first * second * term.weight
     return work.integral(

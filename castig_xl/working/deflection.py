@@ -7,9 +7,9 @@ import numpy as np
 
 from castig_xl.errors import ClosedFormError, OverBudgetError
 from castig_xl.mechanics.energy import by_term, support_work
-from castig_xl.mechanics.response import Response
+from castig_xl.mechanics.member.basic_forces import AXIAL
 from castig_xl.mechanics.solution import Solution
-from castig_xl.mechanics.statics import AXIAL
+from castig_xl.mechanics.system.response import Response
 from castig_xl.model.structure import DIRECTIONS, TERMS, Array, Question, Redundant, Value
 from castig_xl.model.units import FORCE, LENGTH, Dimension, Unit, times
 from castig_xl.working.bars import BarColumns, plain_bars

@@ -7,8 +7,8 @@ import numpy as np
 
 from castig_xl.mechanics.energy import support_work
 from castig_xl.mechanics.loading import case_factors
-from castig_xl.mechanics.response import Response
 from castig_xl.mechanics.solution import Solution
+from castig_xl.mechanics.system.response import Response
 from castig_xl.model.structure import DIRECTIONS, TERMS, Array, Question, Value
 from castig_xl.model.units import ENERGY, FORCE, Unit
 from castig_xl.working.bars import BarColumns, plain_bars

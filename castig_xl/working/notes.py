@@ -6,7 +6,7 @@ from castig_xl.errors import listed
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.structure import TERM_OF_COMPONENT, TERMS, Value
 from castig_xl.model.units import FORCE, LENGTH
-from castig_xl.working.terms import positive_first
+from castig_xl.notation.term_order import positive_first
 
 SIGN_CONVENTIONS = (
     "Axes are right-handed, with y up. Rotations and moments follow the right-hand rule, so rz is "

@@ -6,10 +6,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from castig_xl.mechanics.curves import Curve
-from castig_xl.mechanics.response import Response
-from castig_xl.mechanics.rod import Rod
+from castig_xl.mechanics.algebra.curves import Curve
+from castig_xl.mechanics.member.rod import Rod
 from castig_xl.mechanics.solution import Solution
+from castig_xl.mechanics.system.response import Response
 from castig_xl.model.expression import Expression, exact_symbol
 from castig_xl.model.structure import COMPONENTS, TERM_OF_COMPONENT, Kind, Value
 from castig_xl.model.units import FORCE, LENGTH, RIGIDITY, Dimension

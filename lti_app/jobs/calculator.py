@@ -7,10 +7,10 @@ from typing import Any
 from castig_xl.errors import CastigError
 from castig_xl.examples import example_sheets
 from castig_xl.mechanics.solution import Solution
-from castig_xl.output.json_result import solution_json
-from castig_xl.output.report import report_fragment, report_html
-from castig_xl.output.workbook import live_workbook
-from castig_xl.tables import Sheet, case_name, read_bytes, read_model
+from castig_xl.reading import Sheet, case_name, read_bytes, read_model
+from castig_xl.report.page import report_fragment, report_page
+from castig_xl.workbook import live_workbook
+from castig_xl.working.json_result import solution_json
 from lti_app.jobs.grid import grid_of, sheets_of_json
 
 
@@ -65,4 +65,4 @@ def workbook(worksheet: Worksheet) -> bytes:
 
 def report(worksheet: Worksheet) -> bytes:
     solution = worksheet.solution(worksheet.sheets())
-    return report_html(solution, case_name(solution.model, worksheet.case)).encode()
+    return report_page(solution, case_name(solution.model, worksheet.case)).encode()

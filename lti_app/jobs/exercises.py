@@ -9,10 +9,10 @@ from castig_xl import exercises
 from castig_xl.drawing.problem import problem_scene
 from castig_xl.drawing.svg import svg
 from castig_xl.errors import CastigError
-from castig_xl.exercises.filled import read_filled
-from castig_xl.exercises.workbook import worksheet_bytes
-from castig_xl.output.report import report_fragment
-from castig_xl.output.report.tabular import table_html
+from castig_xl.exercises.handouts.filled_sheets import read_filled
+from castig_xl.exercises.handouts.workbook import worksheet_bytes
+from castig_xl.report.page import report_fragment
+from castig_xl.report.tabular import table_html
 from lti_app.untrusted import storable
 
 _SEEDS_CHECKED = 12
@@ -37,7 +37,7 @@ class Listed:
 
 
 @dataclass(frozen=True)
-class Reading:
+class EntryNote:
     """What is said under an entry: how it was read, or why it could not be."""
 
     text: str
@@ -45,7 +45,7 @@ class Reading:
 
 
 @dataclass(frozen=True)
-class Question:
+class QuestionView:
     """All that a student is shown before any marking. `figure` and `given` are markup."""
 
     title: str
@@ -91,10 +91,10 @@ def vet(content: bytes, filename: str, seconds: float) -> tuple[str, Sequence[st
     return storable(exercise.title), check.warnings
 
 
-def question(file: ExerciseFile, seed: int) -> Question:
+def question(file: ExerciseFile, seed: int) -> QuestionView:
     variant = _variant(file, seed)
     solution = exercises.solved(variant)
-    return Question(
+    return QuestionView(
         variant.title,
         variant.prompt.split("\n"),
         svg(problem_scene(solution, room=_FIGURE_ROOM)) if solution else "",
@@ -104,14 +104,14 @@ def question(file: ExerciseFile, seed: int) -> Question:
     )
 
 
-def readings(file: ExerciseFile, seed: int, entries: dict[str, str]) -> dict[str, Reading]:
+def readings(file: ExerciseFile, seed: int, entries: dict[str, str]) -> dict[str, EntryNote]:
     variant = _variant(file, seed)
     units = {step.id: step.unit for step in variant.steps}
     found = {}
     for step, reading in exercises.read_entries(variant, _asked(variant, entries)).items():
         plain = reading.read_as in ("", entries[step], f"{entries[step]} {units[step]}")
         text = reading.problem or ("" if plain else f"Read as {reading.read_as}")
-        found[step] = Reading(text, bool(reading.problem))
+        found[step] = EntryNote(text, bool(reading.problem))
     return found
 
 

@@ -11,7 +11,7 @@ from operator import index
 from typing import Any
 
 from castig_xl.errors import CastigError
-from castig_xl.tables import BadCell, Cell, Sheet
+from castig_xl.reading import BadCell, Cell, Sheet
 
 _MOST_CELLS = 200_000
 

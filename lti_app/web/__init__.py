@@ -4,7 +4,7 @@ from flask import Flask, Response
 from sqlalchemy import select
 from sqlalchemy.exc import SQLAlchemyError
 
-from castig_xl.output.report import stylesheet
+from castig_xl.report.page import stylesheet
 from lti_app.storage.tables import ToolKey
 from lti_app.tool import Tool
 from lti_app.web import (

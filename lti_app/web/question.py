@@ -8,7 +8,7 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 from flask import Response, abort, render_template, request
 
 from lti_app.jobs import exercises as jobs
-from lti_app.jobs.exercises import ExerciseFile, Marked, Question, WorkedSolution
+from lti_app.jobs.exercises import ExerciseFile, Marked, QuestionView, WorkedSolution
 from lti_app.untrusted import storable
 from lti_app.web.access import caller, limit_solves, solve_apart, tool
 from lti_app.web.files import attachment, uploaded
@@ -98,6 +98,6 @@ class Posed:
 
 
 @functools.lru_cache(maxsize=1024)
-def _known_question(source_id: str, seed: int) -> list[Question]:
+def _known_question(source_id: str, seed: int) -> list[QuestionView]:
     """A slot for a variant's question, so that it is drawn once. Its key holds on to no file's content."""
     return []

@@ -9,11 +9,11 @@ import numpy as np
 import pytest
 
 from castig_xl.exercises import answer_key, check_exercise, find_exercise, library, mark, variant
-from castig_xl.exercises.choices import options
 from castig_xl.exercises.instance import instance_of
-from castig_xl.exercises.scheme import FROM_THE_DATA
+from castig_xl.exercises.scheme.items import FROM_THE_DATA
+from castig_xl.exercises.scheme.redundant_choices import options
 from castig_xl.exercises.variants import scheme_of, solved
-from castig_xl.tables import parse_expression
+from castig_xl.reading import parse_expression
 
 SYMBOLS = {"P": 1.3, "L": 0.7, "w": 2.9, "EI": 5.1, "EA": 3.7, "R": 1.9, "v": 0.23}
 NAMES = [exercise.name for exercise in library()]

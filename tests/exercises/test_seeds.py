@@ -10,9 +10,9 @@ from pathlib import Path
 import pytest
 
 from castig_xl.exercises import find_exercise, library, variant
+from castig_xl.exercises.handouts.class_list import read_class
 from castig_xl.exercises.instance import instance_of
-from castig_xl.exercises.students import read_class
-from castig_xl.tables import read_bytes
+from castig_xl.reading import read_bytes
 from tests.exercises.authoring import BEAM, BRACKET, CANTILEVER, ranged, written
 
 ISSUED = json.loads((Path(__file__).parent / "issued" / "library.json").read_text(encoding="utf-8"))

@@ -19,12 +19,12 @@ from click.testing import CliRunner
 from castig_xl.cli import castig
 from castig_xl.errors import CastigError
 from castig_xl.exercises import answer_key, find_exercise, library, variant
-from castig_xl.exercises.exercise import fingerprint_of
-from castig_xl.exercises.filled import read_filled
-from castig_xl.exercises.grading import grade
-from castig_xl.exercises.students import read_class
-from castig_xl.exercises.workbook import worksheet_bytes
-from castig_xl.tables import read_bytes
+from castig_xl.exercises.authoring.exercise import fingerprint_of
+from castig_xl.exercises.handouts.class_list import read_class
+from castig_xl.exercises.handouts.filled_sheets import read_filled
+from castig_xl.exercises.handouts.grading import grade
+from castig_xl.exercises.handouts.workbook import worksheet_bytes
+from castig_xl.reading import read_bytes
 from tests.exercises.authoring import BRACKET, source
 from tests.needs import require
 

@@ -8,7 +8,7 @@ from xlsxwriter.utility import xl_range
 from castig_xl.functions import cell_functions
 from castig_xl.functions.arguments import as_rows
 from castig_xl.hosts.spelling import call, literal
-from castig_xl.output.formulas import formula_text, spreadsheet_names
+from castig_xl.notation.formulas import formula_text, spreadsheet_names
 from tests.calc import Calc
 from tests.hosts.examples import BAR, assert_same, held_arguments
 from tests.hosts.test_formulas import FORMULAS, VALUES

@@ -4,7 +4,9 @@ import pytest
 from click.testing import CliRunner
 
 from castig_xl.cli import castig
-from castig_xl.hosts import calc_package, libreoffice, spelling
+from castig_xl.hosts import spelling
+from castig_xl.hosts.calc import libreoffice
+from castig_xl.hosts.calc import package as calc_package
 from tests.calc import Profile
 
 

@@ -11,8 +11,8 @@ from types import SimpleNamespace
 import pytest
 
 from castig_xl.functions import cell_functions
-from castig_xl.hosts import calc_link
-from castig_xl.hosts.calc_link import KEPT_RANGES, Link
+from castig_xl.hosts.calc import link as calc_link
+from castig_xl.hosts.calc.link import KEPT_RANGES, Link
 from castig_xl.hosts.calc_worker import answer
 
 WORKER = """
@@ -98,7 +98,7 @@ def test_libreoffices_python_settings_do_not_reach_the_worker(link, monkeypatch,
     assert link.call("TRIAL", (model(7),))[0][0] == 7
 
 
-@pytest.mark.parametrize("name", ["calc_link.py", "calc_component.py"])
+@pytest.mark.parametrize("name", ["link.py", "component.py"])
 def test_the_addin_needs_only_an_old_python_and_its_library(name):
     tree = ast.parse(Path(calc_link.__file__).with_name(name).read_bytes(), feature_version=(3, 8))
     imported = {node.module for node in ast.walk(tree) if isinstance(node, ast.ImportFrom)}

@@ -13,7 +13,8 @@ from click.testing import CliRunner
 from castig_xl.cli import castig
 from castig_xl.functions import cell_functions
 from castig_xl.functions.arguments import as_rows
-from castig_xl.hosts import excel, xlwings_settings
+from castig_xl.hosts.excel import setup as excel_setup
+from castig_xl.hosts.excel import xlwings_settings
 from tests.hosts import windows
 from tests.hosts.examples import BAR, assert_same, held_arguments
 
@@ -71,7 +72,7 @@ def run(home, *arguments, trusted=True):
     application = windows.Excel(home / "XLSTART", trusted)
     with (
         mock.patch.multiple(xlwings, App=application, USER_CONFIG_FILE=str(home / "xlwings.conf")),
-        mock.patch.object(excel, "has_excel", lambda: True),
+        mock.patch.object(excel_setup, "has_excel", lambda: True),
         mock.patch("click.get_app_dir", lambda name: str(home / name)),
         mock.patch.object(sys, "executable", str(home / "env" / "Scripts" / "python.exe")),
     ):
@@ -191,7 +192,7 @@ def test_doctor_names_each_fault(on_windows, tmp_path):
 
 
 def test_without_excel_the_install_says_what_else_there_is(monkeypatch):
-    monkeypatch.setattr(excel, "has_excel", lambda: False)
+    monkeypatch.setattr(excel_setup, "has_excel", lambda: False)
     result = CliRunner().invoke(castig, ["install", "excel"])
     assert result.exit_code == 2
     assert "castig install calc" in result.stderr

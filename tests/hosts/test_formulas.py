@@ -3,8 +3,8 @@ import sympy
 from sympy import Rational, pi, sqrt
 
 from castig_xl.errors import CastigError
-from castig_xl.output.formulas import formula_text, spreadsheet_names
-from castig_xl.tables.expressions import parse_expression
+from castig_xl.notation.formulas import formula_text, spreadsheet_names
+from castig_xl.reading.values.expressions import parse_expression
 
 L, w, W, E, R, L1, EI = SYMBOLS = sympy.symbols("L w W E R L1 EI", positive=True)
 VALUES = dict(zip(SYMBOLS, (1.5, 0.7, 2.25, 3.5, 0.4, 1.1, 9.0), strict=True))

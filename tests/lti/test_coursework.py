@@ -9,7 +9,7 @@ import pytest
 from sqlalchemy import update
 
 from castig_xl.exercises import variant
-from castig_xl.exercises.workbook import worksheet_bytes
+from castig_xl.exercises.handouts.workbook import worksheet_bytes
 from lti_app.storage.tables import Submission, Visit
 from lti_app.workers import BusyError
 from tests.lti.answers import NUMERIC, SYMBOLIC, listed, with_last_wrong

@@ -10,8 +10,8 @@ import pytest
 import castig_xl
 from benchmarks.peers import in_pynite
 from benchmarks.structures import braced_grid, plane_frame, space_frame
-from castig_xl.mechanics import dissection, factorisation, least_work
-from castig_xl.mechanics.cuts import dissected
+from castig_xl.mechanics.solvers import cholesky, factorisation, least_work
+from castig_xl.mechanics.solvers.elimination_order import dissected
 from tests.worksheets import random_frame, rows_of, tables_to_rows
 
 
@@ -103,8 +103,8 @@ def test_deflections_too_large_for_the_theory(stiffness, warned, end):
 def test_every_factorisation_agrees_with_pynite(monkeypatch, build, setting):
     for name, value in setting.items():
         monkeypatch.setattr(factorisation, name, value)
-    monkeypatch.setattr(dissection, "LEAF_EQUATIONS", 12)
-    monkeypatch.setattr(dissection, "MOST_RUNS", 3)
+    monkeypatch.setattr(cholesky, "LEAF_EQUATIONS", 12)
+    monkeypatch.setattr(cholesky, "MOST_RUNS", 3)
     monkeypatch.setattr(least_work.LeastWork, "_careful", None)  # which would make up for a faulty one
     structure = build(200)
     found = castig_xl.solve(structure.cells()).deflection(structure.watched, "x")
@@ -114,11 +114,11 @@ def test_every_factorisation_agrees_with_pynite(monkeypatch, build, setting):
 @pytest.fixture
 def precisions(monkeypatch):
     """Makes every sparse model a large one, and lists the precisions in which factors are then kept."""
-    used, factor = [], dissection.Factor
+    used, factor = [], cholesky.Factor
     monkeypatch.setattr(factorisation, "WIDEST_BAND", 0)
-    monkeypatch.setattr(dissection, "LEAF_EQUATIONS", 12)
-    monkeypatch.setattr(dissection, "MOST_DOUBLES", 0)
-    monkeypatch.setattr(dissection, "Factor", lambda kind: used.append(kind.__name__) or factor(kind))
+    monkeypatch.setattr(cholesky, "LEAF_EQUATIONS", 12)
+    monkeypatch.setattr(cholesky, "MOST_DOUBLES", 0)
+    monkeypatch.setattr(cholesky, "Factor", lambda kind: used.append(kind.__name__) or factor(kind))
     monkeypatch.setattr(least_work.LeastWork, "_careful", None)
     return used
 

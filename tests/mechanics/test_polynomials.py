@@ -4,8 +4,8 @@ import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
-from castig_xl.mechanics.exact.compact import compact
-from castig_xl.mechanics.exact.rational import _long_division
+from castig_xl.mechanics.algebra.exact.compact import compact
+from castig_xl.mechanics.algebra.exact.rational import _long_division
 
 RING = sympy.ring("x,y,z", sympy.ZZ)[0]
 small = st.integers(-4, 4).filter(bool)

@@ -6,10 +6,10 @@ from pytest import approx
 
 from castig_xl import ClosedFormError
 from castig_xl.model.structure import COMPONENTS, DIRECTIONS, Direction, Question
-from castig_xl.office.diagrams import ordinates
 from castig_xl.office.envelopes import envelope_diagram, envelope_tables
 from castig_xl.office.extremes import extremes_table
-from castig_xl.office.members import along_members
+from castig_xl.working.along import along_members
+from castig_xl.working.ordinates import ordinates
 from tests.office.models import FIXED, PLANE, PROPPED, SIMPLE, SPACE, beam, records, solved
 
 EI = 2000

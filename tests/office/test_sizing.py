@@ -6,7 +6,7 @@ from pytest import approx
 
 from castig_xl import CastigError, office, solve
 from castig_xl.mechanics.solution import Solution
-from castig_xl.office.sizing.catalogue import Options
+from castig_xl.office.sizing.catalogue import SectionChoices
 from castig_xl.office.sizing.evolution import Batches
 from castig_xl.office.sizing.limits import Allowed, check
 from castig_xl.office.sizing.reanalysis import Reanalysis
@@ -168,7 +168,7 @@ def test_batches_agree_with_the_solver():
     sheet[sheet.index(["Limits"]) + 1].append("member")
     solution = solve(with_areas_listed(sheet, [0.01, 0.05, 0.2, 0.5, 2])).solution
     allowed = Allowed(solution.model)
-    options, choices = Options(solution, allowed), np.random.default_rng(0).integers(5, size=(12, 4))
+    options, choices = SectionChoices(solution, allowed), np.random.default_rng(0).integers(5, size=(12, 4))
     designs = [Solution(options.applied(choice)) for choice in choices]
     system, checks = Reanalysis(designs[0], allowed, options.variables), check(designs[0], allowed)
     system.add(designs[0], checks, np.flatnonzero(system.lacks(designs[0], checks)))

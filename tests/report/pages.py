@@ -6,8 +6,8 @@ from pathlib import Path
 from xml.etree.ElementTree import TreeBuilder
 
 from castig_xl.mechanics.solution import Solution
-from castig_xl.output.report import report_html
-from castig_xl.tables import read_file, read_model, sheets_of
+from castig_xl.reading import read_file, read_model, sheets_of
+from castig_xl.report.page import report_page
 from tests.worksheets import DATA, rows_of
 
 _FILES = [
@@ -34,7 +34,7 @@ def solution_of(name):
 
 @cache
 def report_of(name):
-    return report_html(solution_of(name), seconds=UNHURRIED)
+    return report_page(solution_of(name), seconds=UNHURRIED)
 
 
 class _Strict(HTMLParser):

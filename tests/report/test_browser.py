@@ -3,7 +3,7 @@
 import pytest
 from axe_playwright_python.base import AXE_SCRIPT
 
-from castig_xl.output.report import report_html
+from castig_xl.report.page import report_page
 from tests.report.pages import FILES, report_of
 from tests.report.test_page import hostile_solution
 
@@ -28,7 +28,7 @@ def page(chromium):
 @pytest.mark.parametrize("name", [*FILES, "hostile"])
 def test_a_report_is_accessible_asks_for_nothing_and_fits_the_paper(page, name, tmp_path):
     path = tmp_path / "report.html"
-    path.write_text(report_html(hostile_solution()) if name == "hostile" else report_of(name), "utf-8")
+    path.write_text(report_page(hostile_solution()) if name == "hostile" else report_of(name), "utf-8")
     page.requests.clear()
     page.emulate_media(media="print")
     page.set_viewport_size({"width": PRINTED_WIDTH, "height": 900})

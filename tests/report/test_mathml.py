@@ -4,7 +4,7 @@ import pytest
 import sympy
 
 from castig_xl.drawing.lettering import formula_line
-from castig_xl.output.report.mathml import mathml
+from castig_xl.report.mathml import mathml
 from tests.report.pages import text, tree
 from tests.report.typeset import sides, value
 

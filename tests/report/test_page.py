@@ -3,7 +3,7 @@ import re
 import pytest
 
 from castig_xl.errors import CastigError
-from castig_xl.output.report import contents, report_fragment, report_html, stylesheet
+from castig_xl.report.page import contents, report_fragment, report_page, stylesheet
 from tests.report.pages import (
     FILES,
     UNHURRIED,
@@ -73,7 +73,7 @@ def test_a_report_is_whole_well_formed_and_self_contained(name):
 
 @pytest.mark.parametrize("case", [None, HOSTILE[0]])
 def test_names_stay_text(case):
-    page = tree(report_html(hostile_solution(), case, title="</title><script>", seconds=UNHURRIED))
+    page = tree(report_page(hostile_solution(), case, title="</title><script>", seconds=UNHURRIED))
     assert_inert(page)
     assert text(page.find(".//h1")).startswith("</title><script>")
     assert all(name in text(page) for name in HOSTILE[:4])
@@ -92,7 +92,7 @@ def test_the_fragment_takes_its_heading_level_and_its_styles_keep_to_it():
 
 def test_conventions_neglected_terms_and_warnings_are_stated():
     page = tree(
-        report_html(
+        report_page(
             solved(
                 """Nodes|node,x|A,0|B,1
                 Members|member,from,to,EI,colour|AB,A,B,100,red
@@ -114,7 +114,7 @@ def test_an_undecidable_order_is_said_and_the_rest_still_comes():
         Loads|member,at,Fy|AB,a,-P|AB,b,-W
         Find|name,quantity,node,member,at,direction|R,reaction,A,,,y|y,deflection,,AB,L/2,down"""
     )
-    page = tree(report_html(solution, seconds=UNHURRIED))
+    page = tree(report_page(solution, seconds=UNHURRIED))
     reaction, deflection = section(page, "Answers")[1].find(".//tbody")
     assert text(reaction[2]) == "P+W"
     assert "cannot be decided" in text(deflection)
@@ -131,7 +131,7 @@ def test_a_release_with_no_known_order_does_not_cost_the_derivation():
         Redundants|member,quantity,at|AB,M,2*L/3
         Find|name,quantity,member,at,direction|y,deflection,AB,x,down"""
     )
-    blocks = section(tree(report_html(solution, seconds=UNHURRIED)), "Deflection")
+    blocks = section(tree(report_page(solution, seconds=UNHURRIED)), "Deflection")
     assert any(of_class(block, "result") for block in blocks)
 
 
@@ -141,19 +141,19 @@ def test_a_part_that_never_ends_is_cut_off(monkeypatch):
             pass
 
     monkeypatch.setattr(contents, "energy_blocks", endless)
-    page = tree(report_html(solution_of("bar-axial"), seconds=4))
+    page = tree(report_page(solution_of("bar-axial"), seconds=4))
     assert "The working for the energy is left out" in omitted(page)
     assert section(page, "Conventions")
 
 
 def test_too_many_redundants_leave_the_deflection_worked():
-    page = tree(report_html(solved(braced_grid(8, 5)), seconds=UNHURRIED))
+    page = tree(report_page(solved(braced_grid(8, 5)), seconds=UNHURRIED))
     assert "redundants is left out" in omitted(page)
     assert any(of_class(block, "result") for block in section(page, "Deflection"))
 
 
 def test_thousands_of_members_make_a_page_of_bounded_size():
-    html = report_html(solved(braced_grid(45, 28)), seconds=UNHURRIED)
+    html = report_page(solved(braced_grid(45, 28)), seconds=UNHURRIED)
     page = tree(html)
     assert len(html) < 1_000_000
     assert "Past 2,000 members" in omitted(page)
@@ -162,7 +162,7 @@ def test_thousands_of_members_make_a_page_of_bounded_size():
 
 def test_an_unknown_case_is_refused():
     with pytest.raises(CastigError, match="no case"):
-        report_html(solution_of("bar-axial"), "snow")
+        report_page(solution_of("bar-axial"), "snow")
 
 
 def test_the_design_sections():
@@ -176,6 +176,6 @@ def test_the_design_sections():
 
 def test_sizing_reaches_the_report():
     rows = [line.split(",") for line in (DATA / "sizing" / "ten-bars.csv").read_text("utf-8").splitlines()]
-    sizing = "".join(map(text, section(tree(report_html(solved(rows), seconds=UNHURRIED)), "sizing")))
+    sizing = "".join(map(text, section(tree(report_page(solved(rows), seconds=UNHURRIED)), "sizing")))
     assert "5060.9" in sizing
     assert "buckling" in sizing

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 import sympy
 
-from castig_xl.mechanics.exact.sampling import in_floats
-from castig_xl.output.report import report_html
+from castig_xl.mechanics.algebra.exact.sampling import in_floats
+from castig_xl.report.page import report_page
 from tests.report.pages import FILES, UNHURRIED, of_class, report_of, section, solution_of, solved, text, tree
 from tests.report.typeset import sides, spelt, value
 from tests.worksheets import random_frame, tables_to_rows
@@ -111,7 +111,7 @@ def test_every_printed_step_holds(name):
 def test_every_printed_step_holds_for_random_frames(seed, space):
     tables = random_frame(seed, space, extras=True, nodes=3)
     tables["Find"] = [{"name": "u", "quantity": "deflection", "node": "N1", "direction": "y"}]
-    page = tree(report_html(solved(tables_to_rows(tables)), seconds=UNHURRIED))
+    page = tree(report_page(solved(tables_to_rows(tables)), seconds=UNHURRIED))
     assert check_steps(page)
     assert check_compatibility(page)
 
@@ -178,7 +178,7 @@ def test_a_temperature_gradient_is_integrated_in_the_units_shown():
         Loads|member,dT top [K],dT bottom [K]|AB,0,40
         Find|name,quantity,node,direction|y,deflection,B,up"""
     )
-    steps = of_class(tree(report_html(solution, seconds=UNHURRIED)), "step")
+    steps = of_class(tree(report_page(solution, seconds=UNHURRIED)), "step")
     ((integral, result),) = lines(step for step in steps if "temperature" in text(step))
     # κL²/2, with κ = αΔT/h.
     assert [numeric(value(integral)), value(result)] == pytest.approx([4, 4])

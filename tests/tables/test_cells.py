@@ -20,7 +20,7 @@ from castig_xl.model.units import (
     TEMPERATURE,
     Dimension,
 )
-from castig_xl.tables import parse_expression, parse_number, parse_unit, read_quantity, read_unit, text_of
+from castig_xl.reading import parse_expression, parse_number, parse_unit, read_quantity, read_unit, text_of
 
 POUND, INCH = 4.4482216152605, 0.0254
 PER_DEGREE = Dimension(temperature=-1)

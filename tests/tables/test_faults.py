@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from castig_xl.tables import read_model, sheets_of
+from castig_xl.reading import read_model, sheets_of
 from tests.tables.worksheets import BARE, TABLES, model, refusal
 
 SYMBOLIC = BARE | {"Nodes": "node,x|A,0|B,L|C,2L"}

@@ -12,7 +12,7 @@ import pytest
 import xlsxwriter
 
 from castig_xl.errors import CastigError
-from castig_xl.tables import BadCell, read_bytes, read_file, read_model, read_text
+from castig_xl.reading import BadCell, read_bytes, read_file, read_model, read_text
 from tests.needs import require
 from tests.tables.worksheets import TABLES, assert_is_the_beam, cells, text
 

@@ -14,8 +14,9 @@ import pytest
 
 from castig_xl.errors import CastigError
 from castig_xl.model.units import ANGLE, FORCE, LENGTH
-from castig_xl.tables import parse_expression, read_bytes, read_model, read_quantity, schema, sheets_of
-from castig_xl.tables.cells import NO_RESULT
+from castig_xl.reading import parse_expression, read_bytes, read_model, read_quantity, sheets_of
+from castig_xl.reading.cells import NO_RESULT
+from castig_xl.reading.vocabulary import schema
 from tests.tables.worksheets import cells, text
 
 pytestmark = pytest.mark.filterwarnings("error")

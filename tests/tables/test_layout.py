@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from castig_xl.errors import CastigError
-from castig_xl.tables import Sheet, find_tables, headed_table, read_model, read_text, sheets_of
+from castig_xl.reading import Sheet, find_tables, headed_table, read_model, read_text, sheets_of
 from tests.tables.worksheets import BARE, TABLES, assert_is_the_beam, cells, model, refusal, text
 
 BLOCKS = [cells(text({title: body})) for title, body in TABLES.items()]

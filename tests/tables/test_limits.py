@@ -9,7 +9,7 @@ import zipfile
 import openpyxl
 import pytest
 
-from castig_xl.tables import limits
+from castig_xl.reading import input_limits
 from tests.tables.worksheets import BARE, cells, text
 
 CAPPED = """
@@ -17,7 +17,7 @@ import resource, sys
 resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
 resource.setrlimit(resource.RLIMIT_CPU, (15, 15))
 from castig_xl.errors import CastigError
-from castig_xl.tables import read_file, read_model
+from castig_xl.reading import read_file, read_model
 try:
     print(len(read_model(read_file(sys.argv[1])).members.names), "members")
 except CastigError as error:
@@ -69,7 +69,7 @@ def cell(typed):
 FILES = {
     "formatting": (formatted_to_the_last_row, "2 members"),
     "zip bomb": (
-        lambda: workbook([b" " * 10**6] * (limits.UNPACKED_BYTES // 10**6 + 1)),
+        lambda: workbook([b" " * 10**6] * (input_limits.UNPACKED_BYTES // 10**6 + 1)),
         "more than 1,000 MB",
     ),
     "endless cell": (
@@ -86,8 +86,8 @@ FILES = {
         ),
         "limit",
     ),
-    "large file": (lambda: b"a" * (limits.FILE_BYTES + 1), "larger than"),
-    "many cells": (lambda: b"," * (limits.CELLS + 1), "limit"),
+    "large file": (lambda: b"a" * (input_limits.FILE_BYTES + 1), "larger than"),
+    "many cells": (lambda: b"," * (input_limits.CELLS + 1), "limit"),
     "wide and long": (lambda: b"a," * 10**5 + b"\n" * 10**5 + b"a", "limit"),
     "many tables": (lambda: b"node,x\nA,1\n" * 10**5, "limit"),
     "many titles": (lambda: b"Loads\n" * 10**6, "limit"),
@@ -96,7 +96,7 @@ FILES = {
         "stopped after",
     ),
     "many members": (
-        lambda: text(BARE, Members="from,to,EA" + "|A,B,1" * (limits.MEMBERS + 1)).encode(),
+        lambda: text(BARE, Members="from,to,EA" + "|A,B,1" * (input_limits.MEMBERS + 1)).encode(),
         "limit",
     ),
     "doubling parameters": (doubling_parameters, "Simplify"),

@@ -13,8 +13,8 @@ from openpyxl.cell.text import InlineFont
 from castig_xl.errors import CastigError
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.units import FORCE, LENGTH
-from castig_xl.output.workbook import live_workbook
-from castig_xl.tables import read_bytes, read_model, read_quantity, read_text, sheets_of
+from castig_xl.reading import read_bytes, read_model, read_quantity, read_text, sheets_of
+from castig_xl.workbook import live_workbook
 from tests.tables.worksheets import BARE, TABLES, assert_is_the_beam, cells, model, refusal, text
 
 

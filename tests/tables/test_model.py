@@ -15,7 +15,7 @@ from numpy.testing import assert_allclose
 from castig_xl.errors import CastigError
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.structure import MY, VZ, Direction, Kind, M, N, T, V
-from castig_xl.tables import (
+from castig_xl.reading import (
     case_name,
     member_index,
     node_index,
@@ -328,7 +328,7 @@ def test_a_numeric_model_does_not_load_sympy():
         Parameters="symbol,value|d,50",
     )
     code = (
-        "import sys; from castig_xl.tables import read_model, read_text; "
+        "import sys; from castig_xl.reading import read_model, read_text; "
         "read_model(read_text(sys.stdin.read()));"
         "sys.exit('sympy' in sys.modules)"
     )

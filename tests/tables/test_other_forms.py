@@ -2,7 +2,7 @@
 
 import pytest
 
-from castig_xl.tables import Sheet, read_bytes, read_model, read_text, sheets_of
+from castig_xl.reading import Sheet, read_bytes, read_model, read_text, sheets_of
 from tests.tables.worksheets import BARE, TABLES, assert_is_the_beam, cells, model, refusal, text
 
 SPAN = {"Nodes": "node,x [m]|A,0|B,L|C,9.125"}

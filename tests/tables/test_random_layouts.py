@@ -6,9 +6,9 @@ import random
 import pytest
 
 from castig_xl.errors import CastigError
-from castig_xl.tables import read_model, sheets_of
-from castig_xl.tables.layout import locate
-from castig_xl.tables.report import Report
+from castig_xl.reading import read_model, sheets_of
+from castig_xl.reading.locating.table_finding import locate
+from castig_xl.reading.problem_log import ProblemLog
 from tests.tables.worksheets import TABLES, cells
 
 FORMS = {
@@ -63,7 +63,7 @@ def packed(draw, forms):
 
 
 def read(rows):
-    report = Report()
+    report = ProblemLog()
     tables = sorted(locate(sheets_of(rows), report), key=lambda table: table.title)
     found = [(table.title, [list(record.values()) for record in table.records()]) for table in tables]
     return found, [*report.errors, *report.warnings]

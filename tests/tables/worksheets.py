@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from castig_xl.errors import CastigError
-from castig_xl.tables import read_model, read_text
+from castig_xl.reading import read_model, read_text
 
 TABLES = {
     "Nodes": "node,x [m],y [m]|A,0,0|B,4.5,0|C,9.125,0",

@@ -3,7 +3,7 @@
 import pytest
 import sympy
 
-from castig_xl.tables import parse_expression
+from castig_xl.reading import parse_expression
 
 
 def assert_formula(found, expected):

@@ -6,7 +6,7 @@ import pytest
 
 from castig_xl import ClosedFormError, theory, udfs
 from castig_xl.model.expression import FUNCTIONS
-from castig_xl.tables import parse_expression
+from castig_xl.reading import parse_expression
 from castig_xl.theory.derivative import derivative
 from tests.theory.checking import assert_formula, assert_refused, close
 

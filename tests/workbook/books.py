@@ -7,8 +7,8 @@ import pytest
 from openpyxl.utils import get_column_letter
 
 from castig_xl.mechanics.solution import Solution
-from castig_xl.output.workbook import live_workbook
-from castig_xl.tables import read_file, read_model, read_text, sheets_of
+from castig_xl.reading import read_file, read_model, read_text, sheets_of
+from castig_xl.workbook import live_workbook
 from castig_xl.working.results import answers_table
 
 HERE = Path(__file__).parent

@@ -11,7 +11,7 @@ import pytest
 
 from castig_xl.errors import CastigError
 from castig_xl.examples import example_sheets
-from castig_xl.tables import read_file, read_model, read_text, sheets_of
+from castig_xl.reading import read_file, read_model, read_text, sheets_of
 from tests.workbook import books
 from tests.workbook.books import HERE, address, answers, assert_follows, stored, table, write
 from tests.worksheets import random_frame, tables_to_rows

@@ -11,13 +11,13 @@ from click.testing import CliRunner
 from castig_xl.cli import castig
 from castig_xl.examples import EXAMPLES, example_sheets
 from castig_xl.functions import cell_functions
-from castig_xl.output.workbook.ready import READY, ready_workbook, shipped_files
-from castig_xl.tables import read_file, read_model, sheets_of
+from castig_xl.hosts.starters.ready import READY, ready_workbook, shipped_files
+from castig_xl.reading import read_file, read_model, sheets_of
 from tests.workbook import books
 from tests.workbook.books import HERE, address, stored
 
 SHEETS = HERE.parents[1] / "sheets"
-REBUILD = "sheets/ is stale: run python -m castig_xl.output.workbook.ready sheets"
+REBUILD = "sheets/ is stale: run python -m castig_xl.hosts.starters.ready sheets"
 
 
 def run(*arguments):

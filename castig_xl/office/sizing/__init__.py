@@ -10,15 +10,15 @@ from castig_xl.errors import CastigError, Problem
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.structure import Array, Kind, Question
 from castig_xl.office.envelopes import UNNAMED
-from castig_xl.office.members import require_numbers
 from castig_xl.office.sizing.areas import lightest_areas
-from castig_xl.office.sizing.catalogue import Options
-from castig_xl.office.sizing.limits import MET, Allowed, Checks, check
+from castig_xl.office.sizing.catalogue import SectionChoices
+from castig_xl.office.sizing.limits import MET, Allowed, LimitChecks, check
 from castig_xl.office.sizing.reanalysis import MOST_DENSE
 from castig_xl.office.sizing.result import Sizing
 from castig_xl.office.sizing.sections import Search
 from castig_xl.office.sizing.variables import Progress, Variables, uniform_and_elastic, variables_of
 from castig_xl.office.sizing.verdicts import place_of, worst_of_each
+from castig_xl.working.along import require_numbers
 
 __all__ = ["InfeasibleError", "Sizing", "size"]
 
@@ -55,7 +55,7 @@ def _size(solution: Solution, report: Progress) -> Sizing:
             sized, allowed, check(sized, allowed), "Raise the limit or A max, or stiffen what is not sized."
         )
         return Sizing(solution, sized, variables, least)
-    options = Options(solution, allowed)
+    options = SectionChoices(solution, allowed)
     _some(options.variables)
     best, proved = Search(options, allowed, report).lightest(_ideal_areas(solution, allowed, options, report))
     _refuse_unmet(best.solution, allowed, best.checks, "Raise the limit, or list larger sections.")
@@ -71,7 +71,9 @@ def _some(variables: Variables) -> Variables:
     return variables
 
 
-def _ideal_areas(solution: Solution, allowed: Allowed, options: Options, progress: Progress) -> Array | None:
+def _ideal_areas(
+    solution: Solution, allowed: Allowed, options: SectionChoices, progress: Progress
+) -> Array | None:
     """For an indeterminate truss, the best areas within the range of the catalogue."""
     model, variables = solution.model, options.variables
     if not solution.degree or (model.members.kind[variables.members] != Kind.BAR).any():
@@ -88,7 +90,7 @@ def _ideal_areas(solution: Solution, allowed: Allowed, options: Options, progres
     return None
 
 
-def _refuse_unmet(solution: Solution, allowed: Allowed, checks: Checks, remedy: str) -> None:
+def _refuse_unmet(solution: Solution, allowed: Allowed, checks: LimitChecks, remedy: str) -> None:
     problems = []
     for k in (k for k in worst_of_each(checks)[:MOST_REPORTED] if checks.ratio[k] > MET):
         limit = solution.model.limits[checks.limit[k]]

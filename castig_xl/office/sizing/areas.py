@@ -10,7 +10,7 @@ import numpy as np
 
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.structure import Array
-from castig_xl.office.sizing.descent import Descent, Design
+from castig_xl.office.sizing.descent import Candidate, Descent
 from castig_xl.office.sizing.limits import Allowed, check
 from castig_xl.office.sizing.reanalysis import Reanalysis
 from castig_xl.office.sizing.variables import Progress, Variables, densities, with_areas
@@ -71,7 +71,7 @@ def _most_steps(descent: Descent) -> int:
     return int(np.clip(work / len(descent.least), 60, most))
 
 
-def _best_of_starts(descent: Descent, uniform: Array, indeterminate: bool) -> Design:
+def _best_of_starts(descent: Descent, uniform: Array, indeterminate: bool) -> Candidate:
     steps = _most_steps(descent)
     if len(uniform) > MOST_RESTARTED:
         return _best_of_few(descent, uniform) if indeterminate else descent.run(uniform, SETTLED, steps)
@@ -82,7 +82,7 @@ def _best_of_starts(descent: Descent, uniform: Array, indeterminate: bool) -> De
     return descent.run(best.areas, FINE, steps)
 
 
-def _best_of_few(descent: Descent, uniform: Array) -> Design:
+def _best_of_few(descent: Descent, uniform: Array) -> Candidate:
     """For many sizes: the likeliest restarts first, for as long as an allowance of steps lasts."""
     steps, left = _most_steps(descent), (40_000 if _is_stressed(descent) else 300_000) // len(uniform)
     best = descent.run(uniform, SETTLED, steps)
@@ -98,7 +98,9 @@ def _best_of_few(descent: Descent, uniform: Array) -> Design:
     return best
 
 
-def _by_falling_floor(descent: Descent, design: Design, floors: tuple[float, ...], steps: int) -> Design:
+def _by_falling_floor(
+    descent: Descent, design: Candidate, floors: tuple[float, ...], steps: int
+) -> Candidate:
     """Small bars are held up until the forces have found their paths through them."""
     typical, taken = _typical(descent, design), 0
     for floor in floors:
@@ -109,12 +111,12 @@ def _by_falling_floor(descent: Descent, design: Design, floors: tuple[float, ...
     return replace(design, steps=taken + design.steps)
 
 
-def _typical(descent: Descent, design: Design) -> float:
+def _typical(descent: Descent, design: Candidate) -> float:
     """The uniform area of the same weight."""
     return float(design.weight / descent.per_area.sum())
 
 
-def _other_starts(descent: Descent, first: Design) -> Iterator[Array]:
+def _other_starts(descent: Descent, first: Candidate) -> Iterator[Array]:
     """A bar that has dwindled seldom comes back by itself, so the smallest are each given another chance."""
     typical = _typical(descent, first)
     small = np.flatnonzero(first.areas < 0.2 * typical)
@@ -125,7 +127,7 @@ def _other_starts(descent: Descent, first: Design) -> Iterator[Array]:
     yield from _scattered(descent, first)
 
 
-def _scattered(descent: Descent, first: Design) -> Iterator[Array]:
+def _scattered(descent: Descent, first: Candidate) -> Iterator[Array]:
     """Dealt out in order of weight, which the numbering does not affect."""
     place = np.argsort(np.argsort(descent.per_area * first.areas, kind="stable"))
     for scatter in np.random.default_rng(0).normal(0, 1.5, (SCATTERED_STARTS, len(place))):

@@ -11,7 +11,7 @@ import numpy as np
 from castig_xl.model.structure import Array, Flags, Indices
 from castig_xl.office.sizing.limits import MET
 from castig_xl.office.sizing.quadratic import Programme
-from castig_xl.office.sizing.reanalysis import Reanalysis, State
+from castig_xl.office.sizing.reanalysis import AnalysedDesign, Reanalysis
 from castig_xl.office.sizing.variables import Progress
 
 MARGIN, AT_BOUND = 1e-9, 1e-7
@@ -23,7 +23,7 @@ MOST_STUBBORN = 80
 
 
 @dataclass(frozen=True)
-class Design:
+class Candidate:
     areas: Array
     weight: float
     worst: float
@@ -43,7 +43,7 @@ class Descent:
     most: Array
     progress: Progress
 
-    def run(self, start: Array, tolerance: float, most_steps: int) -> Design:
+    def run(self, start: Array, tolerance: float, most_steps: int) -> Candidate:
         """Stops when the weight has settled to `tolerance`, and then closes on the limits."""
         areas = np.clip(start, self.least, self.most)
         state, stepper = self.system.at(areas), _Stepper(self)
@@ -62,7 +62,7 @@ class Descent:
         best = min(best, self._closed(areas, state, stepper), key=lambda each: each.rank)
         return replace(best, steps=len(weights))
 
-    def _closed(self, areas: Array, state: State, stepper: "_Stepper") -> Design:
+    def _closed(self, areas: Array, state: AnalysedDesign, stepper: "_Stepper") -> Candidate:
         """Scaling meets the limits at once, unless bounds, self-weight or other members get in the way."""
         for attempt in range(24):
             if state.worst <= 1:
@@ -75,10 +75,10 @@ class Descent:
             state = self.system.at(areas)
         return self._design(areas, state)
 
-    def _design(self, areas: Array, state: State) -> Design:
+    def _design(self, areas: Array, state: AnalysedDesign) -> Candidate:
         weight = float(self.per_area @ areas)
         self.progress(weight, state.worst)
-        return Design(areas, weight, state.worst)
+        return Candidate(areas, weight, state.worst)
 
 
 class _Stepper:
@@ -90,7 +90,7 @@ class _Stepper:
         self._prices: Array | None = None
         self._unruly: Array | float = 0.0
 
-    def step(self, areas: Array, state: State, tolerance: float, caution: float = 1.0) -> Array:
+    def step(self, areas: Array, state: AnalysedDesign, tolerance: float, caution: float = 1.0) -> Array:
         descent, ratios = self._descent, state.ratios
         share = cost = descent.per_area * areas / (descent.per_area @ areas)
         lagged = self._lagged(state)
@@ -127,7 +127,7 @@ class _Stepper:
         areas = np.where(areas < descent.least * (1 + AT_BOUND), descent.least, areas)
         return np.asarray(np.where(areas > descent.most * (1 - AT_BOUND), descent.most, areas))
 
-    def _working(self, state: State, lagged: Flags, prices: Array) -> Indices:
+    def _working(self, state: AnalysedDesign, lagged: Flags, prices: Array) -> Indices:
         """The limits that bound the last step, and the nearest of the others."""
         entries = np.flatnonzero(~lagged & (state.ratios > 0.4 * min(state.worst, 1)))
         entries = entries[np.argsort(-state.ratios[entries], kind="stable")]
@@ -136,7 +136,7 @@ class _Stepper:
         near = place <= np.where(stress, MOST_IDLE_STRESSES, MOST_IDLE_DEFLECTIONS)
         return np.asarray(entries[~idle | near])
 
-    def _lagged(self, state: State) -> Flags:
+    def _lagged(self, state: AnalysedDesign) -> Flags:
         """The stresses to treat as bounds: all but those that have kept overshooting their limits."""
         ratios = state.ratios
         lagged: Flags = (state.variable >= 0) & (ratios > 0) & (len(self._ease) > MOST_COUPLED)
@@ -147,7 +147,7 @@ class _Stepper:
         return lagged
 
     @staticmethod
-    def _governing(state: State, entries: Indices) -> Indices:
+    def _governing(state: AnalysedDesign, entries: Indices) -> Indices:
         """The greatest of each variable's stresses."""
         entries = entries[np.argsort(-state.ratios[entries], kind="stable")]
         return np.asarray(entries[np.unique(state.variable[entries], return_index=True)[1]])

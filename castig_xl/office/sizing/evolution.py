@@ -10,7 +10,7 @@ import numpy as np
 
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.structure import Array, Indices, N
-from castig_xl.office.sizing.catalogue import Options
+from castig_xl.office.sizing.catalogue import SectionChoices
 from castig_xl.office.sizing.limits import PASSES
 from castig_xl.office.sizing.reanalysis import Reanalysis
 
@@ -19,7 +19,7 @@ POPULATION, ROUNDS, MOST_GENERATIONS, PATIENCE = 120, 5, 300, 30
 MOST_EACH, MOST_WORK = 1e6, 2e10
 
 
-def work_per_design(solution: Solution, options: Options, cases: int) -> int:
+def work_per_design(solution: Solution, options: SectionChoices, cases: int) -> int:
     bars = len(options.variables.members)
     return bars * (solution.degree**2 + 2 * cases * len(solution.model.members.names))
 
@@ -27,7 +27,7 @@ def work_per_design(solution: Solution, options: Options, cases: int) -> int:
 class Batches:
     """`system` and `choice` are those of the reference design. Every sized member is a bar."""
 
-    def __init__(self, options: Options, system: Reanalysis, choice: Indices) -> None:
+    def __init__(self, options: SectionChoices, system: Reanalysis, choice: Indices) -> None:
         self._options, self._system = options, system
         area, compliance, weight = (
             options.of_members(each, choice)[:, None]
@@ -78,7 +78,7 @@ class Batches:
 class Evolution:
     """Differential evolution on each variable's place among its sections, ranked by weight."""
 
-    def __init__(self, options: Options, worst: Callable[[Indices], Array], work: int) -> None:
+    def __init__(self, options: SectionChoices, worst: Callable[[Indices], Array], work: int) -> None:
         self._weights, self._worst, self._left = options.weights, worst, MOST_WORK / work
         self._every, self._top = np.arange(len(options.open)), options.open.sum(axis=1) - 1
         self._random = np.random.default_rng(0)

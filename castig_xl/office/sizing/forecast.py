@@ -12,8 +12,8 @@ from castig_xl.errors import CastigError
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.structure import Array, Indices
 from castig_xl.office.reciprocity import reciprocal_response
-from castig_xl.office.sizing.catalogue import Options
-from castig_xl.office.sizing.limits import Allowed, Checks
+from castig_xl.office.sizing.catalogue import SectionChoices
+from castig_xl.office.sizing.limits import Allowed, LimitChecks
 from castig_xl.office.weight import gravity, weight_alone, weight_work
 
 MOST_DEFLECTIONS, MOST_STRESSES = 40, 24
@@ -26,7 +26,12 @@ class Forecast:
     """
 
     def __init__(
-        self, options: Options, allowed: Allowed, solution: Solution, checks: Checks, choice: Indices
+        self,
+        options: SectionChoices,
+        allowed: Allowed,
+        solution: Solution,
+        checks: LimitChecks,
+        choice: Indices,
     ) -> None:
         self._options, self._solution, self._checks, self._choice = options, solution, checks, choice
         variables = options.variables

@@ -9,6 +9,7 @@ import numpy as np
 
 from castig_xl.errors import CastigError
 from castig_xl.mechanics.solution import Solution
+from castig_xl.mechanics.system.along_members import AlongMembers
 from castig_xl.model.structure import (
     COMPONENTS,
     DIRECTIONS,
@@ -23,7 +24,7 @@ from castig_xl.model.structure import (
     Question,
     member_property,
 )
-from castig_xl.office.members import AlongMembers, along_members
+from castig_xl.working.along import along_members
 
 STRESSING = (N, M, MY)
 # A ratio up to this meets its limit.
@@ -95,7 +96,7 @@ class Allowed:
 
 
 @dataclass(frozen=True)
-class Checks:
+class LimitChecks:
     """One entry for each limited quantity in each case. An index that does not apply is -1.
 
     A stress has no axis. Its `value` is positive in tension, and is the sum of `forces` times the section's
@@ -131,8 +132,8 @@ class Checks:
         return [(0, asked if node < 0 else replace(asked, node=node, member=None, at=0))]
 
 
-def check(solution: Solution, allowed: Allowed) -> Checks:
-    found: list[Checks] = []
+def check(solution: Solution, allowed: Allowed) -> LimitChecks:
+    found: list[LimitChecks] = []
 
     def add(limit: Indices, case: Indices | int, value: Array, **where: Array | int) -> None:
         count, blank = len(limit), {"node": -1, "member": -1, "axis": -1, "at": 0.0} | where
@@ -141,7 +142,9 @@ def check(solution: Solution, allowed: Allowed) -> Checks:
         )
         parts = (np.full((count, 3), where.get(name, 0.0)) for name in ("forces", "senses", "factors"))
         found.append(
-            Checks(limit, cases, node, member, axis, at, value, np.abs(value) / allowed.size[limit], *parts)
+            LimitChecks(
+                limit, cases, node, member, axis, at, value, np.abs(value) / allowed.size[limit], *parts
+            )
         )
 
     factors = np.nan_to_num(
@@ -184,8 +187,8 @@ def check(solution: Solution, allowed: Allowed) -> Checks:
                     senses=senses[members],
                     factors=factors[members],
                 )
-    return Checks(
-        *(np.concatenate([getattr(part, field.name) for part in found]) for field in fields(Checks))
+    return LimitChecks(
+        *(np.concatenate([getattr(part, field.name) for part in found]) for field in fields(LimitChecks))
     )
 
 

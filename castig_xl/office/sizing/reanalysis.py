@@ -12,17 +12,17 @@ from typing import Any
 
 import numpy as np
 
-from castig_xl.mechanics.action import Action
-from castig_xl.mechanics.algebra import Entries
-from castig_xl.mechanics.floats import FLOATS, sparse
+from castig_xl.mechanics.algebra.floats import FLOATS, sparse
+from castig_xl.mechanics.algebra.protocol import Entries
 from castig_xl.mechanics.loading import Loading, case_factors
-from castig_xl.mechanics.response import Response
+from castig_xl.mechanics.member.basic_forces import AXIAL
 from castig_xl.mechanics.solution import Solution
-from castig_xl.mechanics.statics import AXIAL
-from castig_xl.mechanics.structure import block_entries
+from castig_xl.mechanics.system.action import Action
+from castig_xl.mechanics.system.response import Response
+from castig_xl.mechanics.system.structure import block_entries
 from castig_xl.model.structure import Array, Flags, Indices, Kind, N, member_property
 from castig_xl.office.reciprocity import cut_for, dislocation
-from castig_xl.office.sizing.limits import Allowed, Checks, check
+from castig_xl.office.sizing.limits import Allowed, LimitChecks, check
 from castig_xl.office.sizing.variables import Variables
 from castig_xl.office.weight import gravity, weight_alone, weight_on_nodes
 
@@ -174,7 +174,7 @@ class Reanalysis:
     def _set_rows(self, rows: _Rows) -> None:
         self.rows, self.matrix = rows, FLOATS.matrix(rows.matrix)
 
-    def lacks(self, solution: Solution, checks: Checks) -> Flags:
+    def lacks(self, solution: Solution, checks: LimitChecks) -> Flags:
         """Which entries had no row from the start."""
         drifts = np.array([limit.relative_to is not None for limit in solution.model.limits])[checks.limit]
         at_node = drifts | np.isin(checks.node, self._turned)
@@ -190,7 +190,7 @@ class Reanalysis:
         system.add(solution, checks, np.flatnonzero(system.lacks(solution, checks) & close))
         return system
 
-    def add(self, solution: Solution, checks: Checks, entries: Indices) -> None:
+    def add(self, solution: Solution, checks: LimitChecks, entries: Indices) -> None:
         """A row for each entry, whose constant makes it agree with the solver on this design."""
         structure, model, allowed = solution.structure, solution.model, self._allowed
         for k in entries:
@@ -219,8 +219,8 @@ class Reanalysis:
             )
         self._set_rows(self.rows)
 
-    def at(self, areas: Array) -> State:
-        return State(self, areas)
+    def at(self, areas: Array) -> AnalysedDesign:
+        return AnalysedDesign(self, areas)
 
     def loads(self, bars: Array) -> Array:
         """(equations, cases): the right-hand side, given each sized bar's area."""
@@ -231,7 +231,7 @@ class Reanalysis:
         return right
 
 
-class State:
+class AnalysedDesign:
     """One design. `ratios` is flat: rows times cases."""
 
     def __init__(self, system: Reanalysis, areas: Array) -> None:

@@ -10,10 +10,10 @@ from itertools import product
 from xml.sax.saxutils import escape
 
 from castig_xl.errors import CastigError, column_letters
-from castig_xl.tables import Sheet, Table, is_blank
-from castig_xl.tables.packages import Package
-from castig_xl.tables.text_files import decoded
-from castig_xl.tables.xlsx import sheet_parts
+from castig_xl.reading import InputTable, Sheet, is_blank
+from castig_xl.reading.files.text import decoded
+from castig_xl.reading.files.xlsx import sheet_parts
+from castig_xl.reading.files.zipped_xml import Package
 
 NewCell = float | str | None
 # Row to column to the new cell.
@@ -31,7 +31,7 @@ def typed(cell: object, sheet: Sheet) -> str:
     return text.replace(".", ",") if sheet.decimal in (",", ";") else text
 
 
-def edit_cell(edits: Edits, table: Table, row: int, column: str, cell: NewCell) -> None:
+def edit_cell(edits: Edits, table: InputTable, row: int, column: str, cell: NewCell) -> None:
     """A column that the table lacks is added beside it."""
     if column not in table.positions:
         free = free_column(table)
@@ -44,7 +44,7 @@ def edit_cell(edits: Edits, table: Table, row: int, column: str, cell: NewCell) 
     edits.setdefault(table.rows[row], {})[table.positions[column]] = cell
 
 
-def free_column(table: Table) -> int | None:
+def free_column(table: InputTable) -> int | None:
     """The first column after the headers, if it and the next are empty all down the table."""
     sheet, free = table.sheet, max(table.positions.values()) + 1
     while not is_blank(sheet.cell(table.header_row, free)):
@@ -83,7 +83,7 @@ def edited_rows(sheet: Sheet, edits: Edits) -> list[list[object]]:
     return [_changed(cells, edits.get(row, {})) for row, cells in enumerate(sheet.rows)]
 
 
-def edited_workbook(data: bytes, edits: Mapping[str, Edits], tables: Sequence[Table]) -> bytes:
+def edited_workbook(data: bytes, edits: Mapping[str, Edits], tables: Sequence[InputTable]) -> bytes:
     """The XML is patched in place, since a spreadsheet library would drop charts and every stored result.
 
     Only the model's own cells keep theirs. Any other may be out of date, and Calc would show it as it is.
@@ -140,7 +140,7 @@ def _patched(xml: str, edits: Edits) -> str:
     return xml
 
 
-def _without_results(xml: str, tables: Sequence[Table]) -> str:
+def _without_results(xml: str, tables: Sequence[InputTable]) -> str:
     from xlsxwriter.utility import xl_cell_to_rowcol
 
     kept = {

@@ -12,10 +12,10 @@ import numpy as np
 
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.structure import Array, Flags, Indices
-from castig_xl.office.sizing.catalogue import Options
+from castig_xl.office.sizing.catalogue import SectionChoices
 from castig_xl.office.sizing.evolution import MOST_EACH, Batches, Evolution, work_per_design
 from castig_xl.office.sizing.forecast import Forecast
-from castig_xl.office.sizing.limits import PASSES, Allowed, Checks, check
+from castig_xl.office.sizing.limits import PASSES, Allowed, LimitChecks, check
 from castig_xl.office.sizing.quadratic import PENALTY
 from castig_xl.office.sizing.reanalysis import Reanalysis
 from castig_xl.office.sizing.variables import Progress
@@ -32,7 +32,7 @@ PROOF_WORK = 6000
 class Trial:
     choice: Indices
     solution: Solution
-    checks: Checks
+    checks: LimitChecks
     weight: float
 
     @property
@@ -41,7 +41,7 @@ class Trial:
 
 
 class Search:
-    def __init__(self, options: Options, allowed: Allowed, progress: Progress) -> None:
+    def __init__(self, options: SectionChoices, allowed: Allowed, progress: Progress) -> None:
         self._options, self._allowed, self._progress = options, allowed, progress
         self._every = np.arange(len(options.open))
         self._by_weight = options.by_weight

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from castig_xl.errors import CastigError
-from castig_xl.mechanics.structure import Structure
+from castig_xl.mechanics.system.structure import Structure
 from castig_xl.model.structure import Array, Flags, Indices, Model, member_property
 from castig_xl.office.weight import has_density
 

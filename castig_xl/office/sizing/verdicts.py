@@ -7,16 +7,16 @@ from castig_xl.mechanics.solution import Solution
 from castig_xl.model.structure import DIRECTIONS, Indices, Kind, Model
 from castig_xl.model.units import LENGTH, STRESS, Unit
 from castig_xl.office.envelopes import UNNAMED
-from castig_xl.office.members import require_numbers
-from castig_xl.office.sizing.limits import MET, Allowed, Checks, check
-from castig_xl.tables import parse_unit
+from castig_xl.office.sizing.limits import MET, Allowed, LimitChecks, check
+from castig_xl.reading import parse_unit
+from castig_xl.working.along import require_numbers
 from castig_xl.working.naming import movement_dimension, point_phrase
 from castig_xl.working.table import Column, Table, in_unit
 
 GOVERNS = 0.999
 
 
-def place_of(solution: Solution, checks: Checks, k: int) -> str:
+def place_of(solution: Solution, checks: LimitChecks, k: int) -> str:
     """Such as "node B, y" or "AB at 2 m from A"."""
     model, member, axis = solution.model, int(checks.member[k]), checks.axis[k]
     if member < 0:
@@ -30,7 +30,7 @@ def place_of(solution: Solution, checks: Checks, k: int) -> str:
     return where if axis < 0 else f"{where}, {DIRECTIONS[axis]}"
 
 
-def worst_of_each(checks: Checks) -> Indices:
+def worst_of_each(checks: LimitChecks) -> Indices:
     """The worst entry for each row of Limits, worst first."""
     order = np.argsort(-checks.ratio.round(9), kind="stable")
     return order[np.sort(np.unique(checks.limit[order], return_index=True)[1])]

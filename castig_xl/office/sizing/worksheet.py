@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from castig_xl.errors import CastigError
+from castig_xl.files import save
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.structure import Kind, Model, member_property
 from castig_xl.model.units import Unit
@@ -25,10 +26,9 @@ from castig_xl.office.sizing.rewriting import (
     free_column,
     typed,
 )
-from castig_xl.output.saving import save
-from castig_xl.tables import Sheet, find_tables, is_blank, parse_unit, read_bytes, read_model
-from castig_xl.tables.stiffness import MASS_DENSITY, SIZES
-from castig_xl.tables.table import Table
+from castig_xl.reading import Sheet, find_tables, is_blank, parse_unit, read_bytes, read_model
+from castig_xl.reading.building.stiffness import MASS_DENSITY, SIZES
+from castig_xl.reading.table import InputTable
 
 # Each column that a new size may change: the property that it shows, and that property's SI unit.
 COLUMNS = {
@@ -112,7 +112,7 @@ class _Editor:
                 if (member := sized.get((table.sheet.name, line))) is not None:
                     self._resize(table, row, member, sections.get(members.names[member]))
 
-    def _resize(self, table: Table, row: int, member: int, section: str | None) -> None:
+    def _resize(self, table: InputTable, row: int, member: int, section: str | None) -> None:
         filled = {name for name, cells in table.columns.items() if not is_blank(cells[row])}
         changes: dict[str, NewCell] = dict.fromkeys(filled & {"section", *SIZES})
         beam = self._new.members.kind[member] == Kind.BEAM
@@ -132,7 +132,7 @@ class _Editor:
             edit_cell(self.edits[table.sheet.name], table, row, column, cell)
 
     @staticmethod
-    def _is_rigid(table: Table, column: str, row: int) -> bool:
+    def _is_rigid(table: InputTable, column: str, row: int) -> bool:
         cell = table.columns[column][row] if column in table.columns else None
         return isinstance(cell, str) and cell.strip().lower() == "rigid"
 
@@ -144,7 +144,7 @@ class _Editor:
         unequal = both and value != member_property(model, f"{column}y")[member]
         return None if np.isnan(value) or unequal else value
 
-    def _cell(self, table: Table, column: str, value: float | None) -> NewCell:
+    def _cell(self, table: InputTable, column: str, value: float | None) -> NewCell:
         """In the header's unit; with a unit of its own where the model has units and the header has none."""
         name, units = COLUMNS[column][1], self._new.units
         if value is None or not (name and units.given):

@@ -1,0 +1,1 @@
+"""An exercise as its author wrote it: its settings, and the drawing of its parameters."""

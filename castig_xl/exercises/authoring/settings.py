@@ -1,0 +1,181 @@
+"""The Exercise table."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from castig_xl.errors import CastigError, Place, Problem
+from castig_xl.exercises.steps import StepKind
+from castig_xl.model.units import ENERGY, LENGTH, Unit
+from castig_xl.reading import Cell, InputTable, is_blank, parse_number, read_unit, text_of
+from castig_xl.reading.cells import tidy
+from castig_xl.reading.matching import key_of, quoted, suggestion
+
+MOST_TYPED = 60
+_STEP_WORDS = {
+    StepKind.DEGREE: "indeterminacy, degree of indeterminacy, degree of static indeterminacy",
+    StepKind.RELEASED: "released, released structure",
+    StepKind.FLEXIBILITY: "flexibilities, flexibility terms, compatibility",
+    StepKind.REDUNDANTS: "redundant",
+    StepKind.REACTIONS: "reaction",
+    StepKind.FORCES: "force, bar forces, member forces, internal forces, moments, torques, N, M, M(x)",
+    StepKind.ENERGIES: "energy, member energies, strain energy",
+    StepKind.UNIT_FORCES: "unit, unit load, unit-load forces, virtual forces, derivatives, dM/dQ, ∂M/∂Q",
+    StepKind.PRODUCTS: "product, integrals, integral, terms",
+    StepKind.ANSWER: "answers, result, deflection",
+    StepKind.TYPED: "typed steps",
+}
+_KINDS = {key_of(word): kind for kind, words in _STEP_WORDS.items() for word in (kind, *words.split(", "))}
+_KEY_WORDS = {
+    "title": "name",
+    "topic": "subject",
+    "prompt": "question, text",
+    "steps": "ask, step",
+    "tolerance": "tol",
+    "weights": "weight, marks",
+    "movement unit": "deflection unit",
+    "energy unit": "energy units",
+    "require": "condition",
+}
+_KEYS = {key_of(word): key for key, words in _KEY_WORDS.items() for word in (key, *words.split(", "))}
+_TYPED_KEY = re.compile(r"(?i)(step|mistake) ([^\W\d_]\w{0,39}) ?(?:[\[(](.*)[\])])?")
+_WEIGHT = re.compile(r" ?([^=:;,]+?) ?[=: ] ?(\d+(?:[.,]\d+)?) ?(?:[;,]|$)")
+
+
+@dataclass(frozen=True)
+class TypedRow:
+    """`step u [kJ/m^3]` or `mistake u [half]`, with `wording = formula` beside it."""
+
+    name: str
+    bracketed: str
+    wording: str
+    formula: str
+    place: Place
+
+
+@dataclass(frozen=True)
+class ExerciseSettings:
+    """`kinds` is None where the questions in Find are to decide the steps."""
+
+    title: str = ""
+    topic: str = ""
+    prompt: str = ""
+    kinds: frozenset[StepKind] | None = None
+    tolerance: float = 0.01
+    weights: Mapping[StepKind, float] = field(default_factory=dict)
+    movement_unit: Unit | None = None
+    energy_unit: Unit | None = None
+    requirements: tuple[tuple[str, Place], ...] = ()
+    typed_steps: tuple[TypedRow, ...] = ()
+    typed_mistakes: tuple[TypedRow, ...] = ()
+
+    def marks(self, kind: StepKind) -> float:
+        return self.weights.get(kind, {StepKind.ANSWER: 2.0, StepKind.CHOICE: 0.0}.get(kind, 1.0))
+
+
+def is_typed_row(key: str) -> bool:
+    """Such a row holds a formula for an answer."""
+    return bool(_TYPED_KEY.fullmatch(key))
+
+
+def setting_named(key: str) -> str | None:
+    return _KEYS.get(key_of(key))
+
+
+def setting_rows(tables: list[InputTable]) -> Iterator[tuple[str, Cell, Place]]:
+    """Without the author's notes. A row with no key goes on with the prompt or the note above it."""
+    for table in tables:
+        key = ""
+        for row, record in enumerate(table.records()):
+            above = key if _is_note(key) or setting_named(key) == "prompt" else ""
+            key = above if is_blank(record["key"]) else tidy(str(record["key"])).rstrip(": ")
+            if not _is_note(key):
+                yield key, record["value"], table.place(row, "value")
+
+
+def _is_note(key: str) -> bool:
+    return key.startswith("#") or key_of(key) in ("note", "notes", "comment")
+
+
+def read_settings(tables: list[InputTable]) -> ExerciseSettings:
+    found: dict[str, Any] = {}
+    problems: list[Problem] = []
+    for key, cell, place in setting_rows(tables):
+        try:
+            _take(found, key, cell, place)
+        except CastigError as error:
+            problems.append(Problem(str(error), place))
+    if problems:
+        raise CastigError(problems)
+    return ExerciseSettings(**found)
+
+
+def _take(found: dict[str, Any], typed_key: str, cell: Cell, place: Place) -> None:
+    text = text_of(cell)
+    if typed := _TYPED_KEY.fullmatch(typed_key):
+        wording, _, formula = text.rpartition("=")
+        if not (wording.strip() and formula.strip()):
+            raise CastigError("type the wording, then =, then the formula: Energy density = s^2/(2*E).")
+        name = "typed_steps" if typed[1].lower() == "step" else "typed_mistakes"
+        row = TypedRow(typed[2], (typed[3] or "").strip(), wording.strip(), formula.strip(), place)
+        found[name] = (*found.get(name, ()), row)
+        if len(found[name]) > MOST_TYPED:
+            raise CastigError(f"there are more than {MOST_TYPED} such rows. Split the exercise in two.")
+        return
+    percent = "%" in typed_key
+    key = setting_named(typed_key)
+    if key is None:
+        hint = suggestion(typed_key, _KEY_WORDS) or f" Use one of {', '.join(_KEY_WORDS)}."
+        raise CastigError(f"{quoted(typed_key)} is not a setting of an exercise.{hint}")
+    if is_blank(cell):
+        return
+    if key == "prompt":
+        lines = filter(None, map(text_of, cell.splitlines())) if isinstance(cell, str) else [text]
+        found[key] = "\n".join([*filter(None, [found.get(key)]), *lines])
+    elif key == "require":
+        found["requirements"] = (*found.get("requirements", ()), (text, place))
+    elif (name := {"steps": "kinds"}.get(key, key.replace(" ", "_"))) in found:
+        raise CastigError(f"{key} is given twice. Keep one.")
+    elif key == "steps":
+        found[name] = _kinds(text)
+    elif key == "tolerance":
+        found[name] = _tolerance(text, percent)
+    elif key == "weights":
+        found[name] = _weights(text)
+    elif key.endswith("unit"):
+        found[name] = read_unit(text, ENERGY if key == "energy unit" else LENGTH)
+    else:
+        found[name] = text
+
+
+def _kind(word: str) -> StepKind:
+    if kind := _KINDS.get(key_of(word)):
+        return kind
+    hint = suggestion(word.strip(), _STEP_WORDS) or f" Use {', '.join(_STEP_WORDS)}."
+    raise CastigError(f"{quoted(word.strip())} is not a kind of step.{hint}")
+
+
+def _kinds(text: str) -> frozenset[StepKind] | None:
+    if key_of(text) == "all":
+        return None
+    bare = re.sub(r"(?i)\b(the|each|per segment)\b", "", text)
+    phrases = [phrase for phrase in re.split(r"[,;|]| and ", bare) if phrase.strip()]
+    words = (word for p in phrases for word in ([p] if key_of(p) in _KINDS else p.split()))
+    return frozenset(map(_kind, words))
+
+
+def _tolerance(text: str, percent: bool) -> float:
+    tolerance = float(parse_number(text.rstrip("% "), ",")) / (100 if percent or text.endswith("%") else 1)
+    if not 0.0001 <= tolerance <= 0.2:
+        raise CastigError(
+            f"the tolerance is {100 * tolerance:g}%. Type one from 0.01% to 20%, with its % sign."
+        )
+    return tolerance
+
+
+def _weights(text: str) -> dict[StepKind, float]:
+    pairs = list(_WEIGHT.finditer(text[:500]))
+    if sum(len(pair[0]) for pair in pairs) != len(text):
+        raise CastigError("type the marks for each step of a kind, as in: forces = 1, answer = 3.")
+    return {_kind(pair[1]): float(parse_number(pair[2], ",")) for pair in pairs}

@@ -1,0 +1,73 @@
+"""What people write around a value: its name, its working, and its sense in words."""
+
+import re
+
+from castig_xl.errors import CastigError
+from castig_xl.exercises.entries.symbols import Symbols
+from castig_xl.exercises.scheme.items import Item
+from castig_xl.model.structure import Direction
+from castig_xl.model.units import ANGLE, Unit
+from castig_xl.reading.cells import tidy
+from castig_xl.reading.matching import quoted
+from castig_xl.reading.vocabulary.units import unit_or_none
+
+_AXIAL = {"t tens tensile tension": 1, "c comp compr compressive compression": -1}
+_WAYS = {
+    "right rightward rightwards →": Direction(0),
+    "left leftward leftwards ←": Direction(0, -1),
+    "up upward upwards ↑": Direction(1),
+    "down downward downwards ↓": Direction(1, -1),
+    "ccw acw anticlockwise anti-clockwise counterclockwise counter-clockwise ↺": Direction(5),
+    "cw clockwise ↻": Direction(5, -1),
+}
+_LAST_WORD = re.compile(r"(?i)(.*?\S),? ?(?:\(([a-z-]{1,20}|\W)\.?\)|(?<![a-z])([a-z][a-z-]{0,20})|([←-↻]))")
+# Before any other word, or after / or per, "in" is inches.
+_LEAD_IN = re.compile(r"(?i)(?<!/ )(?<!per )(?<![a-z/])(?:in (?=tension|compression)|to the (?=left|right))")
+_BARE_ANGLE = re.compile(r"(sin|cos|tan)(\^2|²)? ?(2?(?:θ|theta))")
+_KIPS = re.compile(r"(.*[\d.)]) ?([kK])")
+_LAST_UNIT = re.compile(r"(.*[^-+*/^( ])(?: [(\[]?|\[|(?<=[\d)]))([^\W\d_]+|°)[)\]]?")
+
+
+def bare_value(text: str, item: Item, symbols: Symbols) -> tuple[str, int]:
+    """The value alone, with any unit, and the sign that a word after it gives."""
+    body = re.split("[=≈]", tidy(text))[-1].lstrip("~ ") or text
+    if body.casefold() == "zero":
+        return "0", 1
+    body, sign = _without_sense(_LEAD_IN.sub("", body), item, symbols)
+    if item.variable:
+        body = _BARE_ANGLE.sub(lambda found: f"{found[1]}({found[3]}){found[2] or ''}", body)
+        if item.variable.name == "x" and "X" not in symbols.known:
+            body = body.replace("X", "x")
+    # Beside a metric unit, k is as likely to mean a thousand.
+    kips = _KIPS.fullmatch(body) if item.unit.name in ("kip", "lb", "lbf") else None
+    return f"{kips[1]} kip" if kips and not symbols.spell(kips[2]) else body, sign
+
+
+def without_angle_unit(body: str, symbols: Symbols) -> tuple[str, Unit | None]:
+    if (ending := _LAST_UNIT.fullmatch(body)) and not symbols.spell(ending[2]):
+        unit = unit_or_none(ending[2])
+        if unit and unit.dimension == ANGLE:
+            return ending[1], unit
+    return body, None
+
+
+def _without_sense(body: str, item: Item, symbols: Symbols) -> tuple[str, int]:
+    if not (ending := _LAST_WORD.fullmatch(body)):
+        return body, 1
+    typed = ending[ending.lastindex or 0]
+    word = typed.casefold()
+    for words, sign in _AXIAL.items() if item.axial and not (symbols.closed and len(word) == 1) else ():
+        if word in words.split():
+            return ending[1], sign
+    for words, way in _WAYS.items():
+        if (
+            item.direction
+            and word in words.split()
+            and not (word == "cw" and symbols.closed and symbols.spell(typed))
+        ):
+            if way.axis != item.direction.axis:
+                raise CastigError(
+                    f"{quoted(word)} is not along the direction asked. Give the sense by the sign."
+                )
+            return ending[1], way.sign * item.direction.sign
+    return body, 1

@@ -1,0 +1,125 @@
+"""A class list, and each student's seed."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from castig_xl.errors import CastigError, Place, Problem
+from castig_xl.exercises.authoring.draws import drawn_number
+from castig_xl.reading import Cell, Sheet, headed_table, is_blank, text_of
+from castig_xl.reading.matching import key_of, quoted
+
+MOST_STUDENTS = 5000
+_COLUMNS = {
+    "name": ["student", "students", "names", "student name", "full name"],
+    "first name": ["first", "given name", "forename"],
+    "last name": ["last", "surname", "family name"],
+    "id": ["student id", "id number", "student number", "student no"],
+    "sis user id": [],
+    "username": ["login", "sis login id"],
+    "email": ["email address", "mail"],
+}
+_HEADERS = {key_of(header) for name, others in _COLUMNS.items() for header in (name, *others)}
+_SUFFIXES = ("jr", "sr", "ii", "iii", "iv")
+_IDENTIFIERS = ("id", "sis user id", "username", "email")
+# Rows of a Canvas gradebook that are not people.
+_NOT_STUDENTS = ("pointspossible", "studenttest", "total")
+_RESERVED = re.compile(r"(?i)con|prn|aux|nul|(com|lpt)\d")
+
+
+@dataclass(frozen=True)
+class ListedStudent:
+    """`class_seed` is the seed that the whole class's seeds come from."""
+
+    name: str = ""
+    id: str = ""
+    class_seed: int | None = None
+
+    def __str__(self) -> str:
+        return f"{self.name} ({self.id})" if self.name and self.id else self.name or self.id
+
+    @property
+    def seed(self) -> int:
+        """It does not depend on who else is in the list."""
+        return drawn_number("student", self.class_seed, self.name, self.id) % 10**9
+
+
+def read_class(sheets: Sequence[Sheet], class_seed: int) -> list[ListedStudent]:
+    """Under headers such as name, or first name and last name, and id; or one bare column of names."""
+    sheets = [*map(_with_whole_names, sheets)]
+    tables = (headed_table(sheets, _COLUMNS, [name]) for name in ("last name", "name", *_IDENTIFIERS))
+    table = next((table for table in tables if table is not None), None)
+    if table is not None:
+        rows = [(record, table.place(row)) for row, record in enumerate(table.records())]
+    else:
+        rows = _bare_names(sheets)
+    students, problems = [], []
+    for record, place in rows:
+        try:
+            texts = {
+                column: "".join(filter(str.isprintable, text_of(cell))) for column, cell in record.items()
+            }
+        except CastigError as error:
+            problems.append(Problem(str(error), place))
+            continue
+        first, last = texts.get("first name", ""), texts.get("last name", "")
+        name = f"{first} {last or texts.get('name', '')}".strip() if first else texts.get("name") or last
+        identifier = next((texts[column] for column in _IDENTIFIERS if texts.get(column)), "")
+        student = ListedStudent(name[:200], identifier[:200], class_seed)
+        if student in students:
+            message = f"{quoted(student)} is listed twice. Remove one, or tell them apart in a column id."
+            problems.append(Problem(message, place))
+        elif key_of(name + identifier) and key_of(name) not in _NOT_STUDENTS:
+            students.append(student)
+        if len(students) > MOST_STUDENTS:
+            raise CastigError(f"The class list has more than {MOST_STUDENTS:,} students. Split it.")
+    if problems or not students:
+        raise CastigError(
+            problems or "The class list has no students. Put one in each row, under the header name."
+        )
+    return students
+
+
+def _with_whole_names(sheet: Sheet) -> Sheet:
+    """Text with Lee, Ann on each line is one column, though its commas make it look like two."""
+    if sheet.delimiter != ",":
+        return sheet
+    rows = [[str(cell) for cell in row if not is_blank(cell)] for row in sheet.rows]
+    if not all(_is_one_name(row) for row in rows if len(row) > 1):
+        return sheet
+    return replace(sheet, rows=[[", ".join(row)] for row in rows])
+
+
+def _is_one_name(parts: list[str]) -> bool:
+    names = [part for part in parts if key_of(part) not in _SUFFIXES]
+    return (
+        len(names) <= 2
+        and not parts[-1].islower()
+        and not any(key_of(part) in _HEADERS or re.search(r"[\d@_]", part) for part in parts)
+    )
+
+
+def _bare_names(sheets: Sequence[Sheet]) -> list[tuple[dict[str, Cell], Place]]:
+    rows = []
+    for number, row in enumerate(sheets[0].rows):
+        cells, place = [cell for cell in row if not is_blank(cell)], Place(sheet=sheets[0].name, row=number)
+        if len(cells) > 1:
+            raise CastigError(
+                "it is not clear which column has the names. Add a header such as name above it.",
+                place,
+            )
+        rows += [({"name": cell}, place) for cell in cells]
+    return rows
+
+
+def file_stems(names: Sequence[str]) -> list[str]:
+    """Distinct and legal on Windows, whatever the names are."""
+    taken: Counter[str] = Counter()
+    stems = []
+    for name in names:
+        stem = "-".join(re.findall(r"\w+", name))[:50] or "student"
+        stem += "-" * bool(_RESERVED.fullmatch(stem))
+        taken[stem.casefold()] += 1
+        stems.append(stem if taken[stem.casefold()] == 1 else f"{stem} ({taken[stem.casefold()]})")
+    return stems

@@ -1,0 +1,1 @@
+"""From entries to marks and feedback, with follow-through."""

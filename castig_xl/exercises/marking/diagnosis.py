@@ -1,0 +1,73 @@
+"""Naming the mistake in a wrong entry, by recomputing with it."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from castig_xl.exercises.marking.attempt import Attempt
+from castig_xl.exercises.scheme.items import Item, Values, size_of, truth_of
+from castig_xl.exercises.scheme.mistakes import MISTAKES, Slip, scaled
+from castig_xl.exercises.steps import StepKind
+from castig_xl.model.structure import Array
+from castig_xl.model.units import ANGLE
+
+_METRIC = (1e3, 1e6, 1e9, 1e12, 10, 100, 1e4)
+_CUSTOMARY = (12, 144, 1728, 1e3, 12e3, 1e6)
+_IN_ONE_TERM = ("sign", "limits", "diameter", "complementary")
+_IN_EVERY_TERM = ("dummy", "diameter", "separate", "square", "complementary")
+
+
+def likely_mistakes(attempt: Attempt, item: Item) -> list[Slip]:
+    """Those that would give this entry, the likeliest first."""
+    if item.step.kind == StepKind.DEGREE:
+        return []
+    order = list(MISTAKES)
+    found: list[tuple[float, int, int, Slip]] = []
+    starts: list[tuple[Values, Array]] = [(attempt.own, attempt.worked(item))]
+    if size_of(starts[0][1] - item.truth).max() > 1e-4 * size_of(item.truth).max():
+        starts.append((truth_of, item.truth))
+    for values, expected in starts:
+        slips = [*item.mistaken(values, expected), *_general_slips(attempt, item, expected)]
+        for slip in slips + (list(_inherited_slips(attempt, item)) if values == attempt.own else []):
+            if (error := attempt.error(item, slip.value)) <= 1:
+                rank = -1 if item.step.kind == StepKind.TYPED and slip.wording else order.index(slip.code)
+                found.append((round(error, 2), rank, len(found), slip))
+    return _first_of_each(found)
+
+
+def _general_slips(attempt: Attempt, item: Item, expected: Array) -> Iterator[Slip]:
+    yield Slip("tension" if item.axial else "sign", -expected)
+    if not attempt.scheme.points.symbols and item.unit.name:
+        customary = any(name in item.unit.name for name in ("in", "ft", "lb", "kip", "si"))
+        angle = item.unit.dimension == ANGLE
+        factors = dict.fromkeys(_METRIC + _CUSTOMARY if angle else _CUSTOMARY if customary else _METRIC)
+        yield from scaled("prefix", expected, *factors)
+        yield from scaled("degrees", expected, *[180 / np.pi] * angle)
+
+
+def _inherited_slips(attempt: Attempt, item: Item) -> Iterator[Slip]:
+    """Mistakes in the steps just before this one, where those were not written down."""
+    if not item.rules:
+        return
+    rule = item.rules[0]
+    unseen = [source for source in rule.inputs if source not in attempt.typed and not source.is_zero]
+    habits: dict[tuple[str, bool], dict[Item, Array]] = {}
+    for source in unseen if len(unseen) <= 12 else ():
+        own = attempt.own(source)
+        for slip in (
+            *source.mistaken(attempt.own, own),
+            Slip("sign", -own, "The sign of one term seems to be reversed."),
+        ):
+            if slip.code in _IN_ONE_TERM and (slip.code != "sign" or len(rule.inputs) > 1):
+                yield slip._replace(value=attempt.given(item, rule, {source: slip.value}))
+            if slip.code in _IN_EVERY_TERM:
+                habits.setdefault((slip.code, slip.factor > 1), {}).setdefault(source, slip.value)
+    for (code, _), changed in habits.items():
+        yield Slip(code, attempt.given(item, rule, changed))
+
+
+def _first_of_each(found: list[tuple[float, int, int, Slip]]) -> list[Slip]:
+    slips: dict[str, Slip] = {}
+    for *_, slip in sorted(found):
+        slips.setdefault(slip.code, slip)
+    return list(slips.values())

@@ -1,0 +1,1 @@
+"""A variant's marking scheme: every value of the working, and how each follows from earlier ones."""

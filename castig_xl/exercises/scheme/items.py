@@ -1,0 +1,206 @@
+"""A marking scheme: every value of the working, and how each follows from earlier ones."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from castig_xl.exercises.authoring.settings import ExerciseSettings
+from castig_xl.exercises.scheme.mistakes import Slip
+from castig_xl.exercises.scheme.sample_points import ZERO, SamplePoints
+from castig_xl.exercises.steps import Part, Step, StepKind, capital
+from castig_xl.model.structure import Array, Direction, Value
+from castig_xl.model.units import Dimension, Unit
+from castig_xl.working.formula import Formula
+from castig_xl.working.table import in_unit, number_text
+
+# A function of x is held at the Gauss points of its segment, and then at those of some wrong limits.
+GAUSS = 12
+KEY_FIGURES = 6
+
+Values = Callable[["Item"], Array]  # the true values, or a student's own
+Slips = Callable[[Values, Array], Iterable[Slip]]  # from those values, and what the step comes to by them
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    """One way to work a value out: `compute` takes the values of `inputs`."""
+
+    inputs: Sequence["Item"]
+    compute: Callable[..., Array]
+
+    @cached_property
+    def by_truth(self) -> Array:
+        return self.compute(*(item.truth for item in self.inputs))
+
+
+# Listed first for a value that is usually found afresh, so that its other rules are not presumed.
+FROM_THE_DATA = Rule((), ZERO.copy)
+
+
+def composed(combine: Callable[..., Array], rules: Sequence[Rule]) -> Rule:
+    """`combine` takes the result of each rule."""
+    inputs = list(dict.fromkeys(item for rule in rules for item in rule.inputs))
+
+    def compute(*values: Array) -> Array:
+        own = dict(zip(inputs, values, strict=True))
+        return combine(*(rule.compute(*(own[item] for item in rule.inputs)) for rule in rules))
+
+    return Rule(inputs, compute)
+
+
+def sum_of_rules(rules: Sequence[Rule]) -> Rule:
+    return composed(added, rules)
+
+
+def added(*values: Array) -> Array:
+    return sum(values, ZERO)
+
+
+class Variable(NamedTuple):
+    """x or theta, at the points where a function is held, in the unit that students use."""
+
+    name: str
+    unit: Unit
+    points: Array
+    terms: Array  # (points, GAUSS, terms): the powers, or the sine and cosine, that have coefficients
+
+
+@dataclass(eq=False)
+class Item:
+    """A value of the working, asked for or not. `truth` is SI, and `shown` is for the key."""
+
+    step: Step
+    unit: Unit
+    truth: Array
+    asked: bool
+    shown: Value = None
+    rules: list[Rule] = field(default_factory=list)
+    slips: list[Slips] = field(default_factory=list)
+    variable: Variable | None = None
+    axial: bool = False
+    direction: Direction | None = None  # in which it is positive
+    lateness: float = 0  # of two entries that follow from each other, the later is presumed the copy
+    # The largest value of its sort, against which a zero is judged.
+    peers: Array = field(default_factory=ZERO.copy)
+
+    @property
+    def column(self) -> str:
+        return self.step.id.partition(":")[0]
+
+    def by(self, rule: Rule, values: Values) -> Array:
+        """What the rule leaves out (such as a settlement) keeps its true value."""
+        inputs = [values(item) for item in rule.inputs]
+        if all(value is item.truth for value, item in zip(inputs, rule.inputs, strict=True)):
+            return self.truth
+        return np.asarray(self.truth + (rule.compute(*inputs) - rule.by_truth))
+
+    def mistaken(self, values: Values, expected: Array) -> list[Slip]:
+        return [slip for slips in self.slips for slip in slips(values, expected)]
+
+    @cached_property
+    def is_zero(self) -> bool:
+        return bool((size_of(self.truth) <= 1e-10 * self.peers).all())
+
+    def key(self) -> str:
+        if isinstance(self.shown, str):
+            return self.shown
+        if self.is_zero:
+            return "0"
+        value = self.shown if isinstance(self.shown, Formula) else in_unit(self.shown, self.unit)
+        if isinstance(value, float):
+            return number_text(value, KEY_FIGURES)
+        if isinstance(value, Formula) and not value.parts[0][1].algebra.exact:
+            return str(value)
+        from castig_xl.notation.formulas import formula_text
+
+        return formula_text(value.expression() if isinstance(value, Formula) else value)
+
+
+class Balance(NamedTuple):
+    """An equation of equilibrium: errors in the items, times their coefficients, must add up to zero."""
+
+    joint: str  # "" for the whole structure, or a support whose reaction is not asked for
+    terms: Mapping[Item, Array]
+
+
+def truth_of(item: Item) -> Array:
+    return item.truth
+
+
+def size_of(value: Array) -> Array:
+    return np.asarray(np.abs(value[:, :GAUSS]).max(axis=1, keepdims=True))
+
+
+class Scheme:
+    """`items` are in the order of working. `kinds` are those to ask for."""
+
+    def __init__(self, settings: ExerciseSettings, kinds: frozenset[StepKind], points: SamplePoints) -> None:
+        self.settings, self.kinds, self.points = settings, kinds, points
+        self.items: dict[str, Item] = {}
+        self.parts: list[Part] = []
+        self.balances: list[Balance] = []
+        self.dummy = ""
+        self.offered: set[StepKind] = set()
+
+    def add(
+        self,
+        identifier: str,
+        label: str,
+        kind: StepKind,
+        unit: Unit,
+        value: Value | Callable[[], Value],
+        *rules: Rule,
+        truth: Array | None = None,
+        asked: bool = True,
+        form: str = "",
+        unit_text: str | None = None,
+    ) -> Item:
+        """A callable `value` is spared where the step is not asked for and a rule can give it."""
+        self.offered.add(kind)
+        asked = asked and kind in self.kinds
+        if callable(value) and not hasattr(value, "free_symbols"):
+            value, truth = (value(), truth) if asked or not rules else (None, rules[0].by_truth)
+        form = form or ("expression" if self.points.symbols else "number")
+        shown = unit.name if unit_text is None else unit_text
+        step = Step(identifier, label, kind, form, shown, self.settings.marks(kind))
+        item = Item(step, unit, self.points.of(value) if truth is None else truth, asked, value, list(rules))
+        self.items[identifier] = item
+        return item
+
+    def add_part(
+        self,
+        title: str,
+        headings: tuple[str, str],
+        rows: Sequence[tuple[str, str]],
+        columns: Sequence[tuple[str, Sequence[Item]]],
+        notes: Iterable[str] = (),
+    ) -> None:
+        """With only the rows and columns in which something is asked. A column may end early."""
+        cells = {
+            header: [item.step if item.asked else "" for item in items] + [""] * (len(rows) - len(items))
+            for header, items in columns
+            if any(item.asked for item in items)
+        }
+        lines = [(*row, *steps) for row, *steps in zip(rows, *cells.values(), strict=True) if any(steps)]
+        if lines:
+            self.parts.append(Part(title, tuple(filter(None, notes)), (*headings, *cells), tuple(lines)))
+
+    def add_list(self, title: str, rows: Sequence[tuple[str, str, Item]], notes: Iterable[str] = ()) -> None:
+        headings = [(symbol, capital(meaning)) for symbol, meaning, _ in rows]
+        self.add_part(title, ("Symbol", "Quantity"), headings, [("Value", [row[2] for row in rows])], notes)
+
+    def finish(self) -> None:
+        largest: dict[tuple[StepKind, Dimension], Array] = {}
+        sorts = [(item, (item.step.kind, item.unit.dimension)) for item in self.items.values()]
+        for item, sort in sorts:
+            largest[sort] = np.fmax(largest.get(sort, 0.0), size_of(item.truth))
+        for item, sort in sorts:
+            item.peers = largest[sort]
+
+    @cached_property
+    def asked(self) -> list[Item]:
+        """In the order of the worksheet."""
+        return [self.items[step.id] for part in self.parts for step in part.steps]

@@ -1,0 +1,35 @@
+"""The ready workbooks. `python -m castig_xl.hosts.starters.ready sheets` writes them all to that folder."""
+
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from castig_xl.examples import example_sheets
+from castig_xl.files import save
+from castig_xl.hosts.spelling import Flavour
+from castig_xl.hosts.starters.starter import starter_workbook
+from castig_xl.hosts.starters.tour import tour_workbook
+from castig_xl.mechanics.solution import Solution
+from castig_xl.reading import read_model
+from castig_xl.workbook.book import live_workbook
+
+READY = ("truss", "indeterminate-truss", "continuous-beam", "frame", "shaft", "arc", "closed-form", "tour")
+LIVE_SAMPLE = "indeterminate-truss"
+
+
+def ready_workbook(name: str, flavour: Flavour) -> bytes:
+    return tour_workbook(flavour) if name == "tour" else starter_workbook(name, flavour)
+
+
+def shipped_files() -> Iterator[tuple[str, bytes]]:
+    for name in READY:
+        yield f"{name}.xlsx", ready_workbook(name, "excel")
+    sheets = example_sheets(LIVE_SAMPLE)
+    yield "live-truss.xlsx", live_workbook(Solution(read_model(sheets)), sheets)
+
+
+if __name__ == "__main__":
+    folder = Path(sys.argv[1])
+    folder.mkdir(exist_ok=True)
+    for file_name, content in shipped_files():
+        save(folder / file_name, content)

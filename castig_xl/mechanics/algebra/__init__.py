@@ -1,0 +1,1 @@
+"""The two kinds of arithmetic, floats and closed forms, behind one protocol."""

@@ -1,0 +1,1 @@
+"""One member: its shape, its statics as a simple span, and its integrals."""

@@ -1,0 +1,1 @@
+"""The members together: freedoms, equilibrium, flexibility, and the response to a loading."""

@@ -1,0 +1,166 @@
+"""What a loading does to a structure before any unknown force acts: node loads and free deformations."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from castig_xl.mechanics.loading import Loading
+from castig_xl.mechanics.member.basic_forces import AXIAL, M_FROM, M_TO
+from castig_xl.mechanics.member.rod import Field
+from castig_xl.mechanics.member.span import SimpleSpan, simple_span
+from castig_xl.mechanics.member.straight import StraightSpans, straight_spans
+from castig_xl.mechanics.system.structure import Structure
+from castig_xl.model.expression import Expression, expression_of
+from castig_xl.model.structure import Array, Flags, M, N, Value
+
+
+@dataclass(frozen=True)
+class FreeStrain:
+    """A strain (component N) or curvature (M) that needs no force: `amount`, times `shape` in xi."""
+
+    cause: str  # "temperature" or "misfit"
+    component: int
+    amount: Value
+    shape: Expression | None = None
+
+
+class Action:
+    """With `probe`, a load in a direction that is not part of the model is dropped, not refused."""
+
+    def __init__(self, structure: Structure, loading: Loading, probe: bool = False) -> None:
+        self.structure, self.loading = structure, loading
+        model, algebra, statics = structure.model, structure.algebra, structure.statics
+        members, nodal = model.members, loading.loads.nodal
+        self._spans: dict[int, SimpleSpan] = {}
+        self.loaded = loading.loaded(len(members.names))
+        # Members that the vectorised path cannot take.
+        self.general: Flags = structure.general | algebra.exact
+        self.general[loading.loads.spread.member[[row for row, _ in loading.loads.spread.shapes]]] = True
+
+        shape = statics.freedoms.held.shape
+        loads = loading.summed(nodal.node, nodal.case, nodal.force, algebra.zeros(shape))
+        self.straight: StraightSpans | None = None
+        if (plain := self.loaded & ~self.general).any():
+            self.straight = spans = straight_spans(
+                model, structure.geometry, structure.carried, loading, plain
+            )
+            np.add.at(loads, members.start[spans.members], spans.node_loads[:, 0])
+            np.add.at(loads, members.end[spans.members], spans.node_loads[:, 1])
+        for member in np.flatnonzero(self.loaded & self.general):
+            loads[[members.start[member], members.end[member]]] += self.span(int(member)).node_loads
+        loads = statics.freedoms.turned(np.arange(len(loads)), loads)
+        if probe:
+            loads = statics.freedoms.within_model(loads)
+        else:
+            statics.freedoms.refuse_stray(loads)
+        # Both are (nodes, 6), in node axes.
+        self.node_loads: Array = loads
+        self.movements = loading.summed(nodal.node, nodal.case, nodal.movement, algebra.zeros(shape))
+        self.free_loads: Array = loads.ravel()[statics.free_rows]
+        self.settles = bool((self.movements != 0).any())
+        self.strained = bool(len(loading.strain_rows))
+
+    def span(self, member: int) -> SimpleSpan:
+        if member not in self._spans:
+            structure = self.structure
+            frame = structure.geometry.frames(np.array([member]))[0]
+            self._spans[member] = simple_span(structure.model, structure.rod(member), frame, self.loading)
+        return self._spans[member]
+
+    def span_field(self, member: int) -> Field:
+        return self.span(member).field if self.loaded[member] else []
+
+    @cached_property
+    def imposed(self) -> Array:
+        """(members, 3): the change of temperature, its gradient (bottom less top) and the misfit."""
+        strain = self.loading.loads.strain
+        values = np.stack([strain.temperature, strain.gradient, strain.misfit], axis=1)
+        totals = self.structure.algebra.zeros((len(self.loaded), 3))
+        return self.loading.summed(strain.member, strain.case, values, totals)
+
+    @cached_property
+    def uniform_strains(self) -> Array:
+        """(members, 3): thermal strain, thermal curvature and misfit per length."""
+        properties, strains = self.structure.model.members.properties, self.imposed.copy()
+        warmed, bowed = (strains[:, :2] != 0).T
+        if warmed.any():
+            strains[warmed, 0] *= properties["alpha"][warmed]
+        if bowed.any():
+            strains[bowed, 1] *= properties["alpha"][bowed] / properties["depth"][bowed]
+        strains[:, 2] /= self.structure.geometry.length
+        return strains
+
+    def free_strains(self, member: int) -> list[FreeStrain]:
+        members = self.structure.model.members
+        strains = []
+        for column, (cause, component, needs) in enumerate(
+            [("temperature", N, ["alpha"]), ("temperature", M, ["alpha", "depth"]), ("misfit", N, [])]
+        ):
+            if not self.strained or self.imposed[member, column] == 0:
+                continue
+            if any((member, name) in members.varying for name in needs):
+                alpha, *depth = (
+                    members.varying.get((member, name)) or expression_of(members.properties[name][member])
+                    for name in needs
+                )
+                shape = alpha / depth[0] if depth else alpha
+                strains.append(FreeStrain(cause, component, self.imposed[member, column], shape))
+            else:
+                strains.append(FreeStrain(cause, component, self.uniform_strains[member, column]))
+        return strains
+
+    def strain_work(self, member: int, field: Field, cause: str | None = None) -> Value:
+        """The work of these internal forces through the member's free strains."""
+        rod = self.structure.rod(member)
+        return sum(
+            (
+                rod.integral(piece.forces[s.component], rod.zero + s.amount, s.shape, piece.start, piece.end)
+                for s in self.free_strains(member)
+                if cause in (None, s.cause)
+                for piece in field
+            ),
+            rod.origin,
+        )
+
+    def _span_deformations(self, compliance: Array, real: bool) -> Array:
+        structure = self.structure
+        result = structure.algebra.zeros(compliance.shape)
+        if self.straight:
+            members = self.straight.members
+            result[members] = self.straight.deformations(
+                compliance[members], structure.geometry.length[members]
+            )
+        for member in map(int, np.flatnonzero(self.loaded & self.general)):
+            rod, field = structure.rod(member), self.span_field(member)
+            result[member] = [
+                rod.product(unit, field, compliance[member], real).sum() for unit in rod.unit_fields
+            ]
+        return result
+
+    @cached_property
+    def deformations(self) -> Array:
+        """v in the compatibility equations Bᵀu = F q + v: from span loads, free strains and settlement."""
+        structure, statics = self.structure, self.structure.statics
+        basic = self._span_deformations(structure.compliance, real=True)
+        if self.strained:
+            plain = ~structure.general
+            strain, curvature, misfit = self.uniform_strains[plain].T * structure.geometry.length[plain]
+            basic[plain, AXIAL] += strain + misfit
+            basic[plain, M_FROM : M_TO + 1] += curvature[:, None] / 2
+            for member in map(int, np.flatnonzero(structure.general & (self.imposed != 0).any(axis=1))):
+                basic[member] += [
+                    self.strain_work(member, unit) for unit in structure.rod(member).unit_fields
+                ]
+        result = statics.per_unknown(basic)
+        if self.settles:
+            movements = self.movements.ravel()
+            result = result - statics.held_matrix.T @ movements[statics.held_rows]
+            result[statics.springs] -= movements[statics.spring_rows]
+        return result
+
+    @cached_property
+    def limit_deformations(self) -> Array:
+        """The span loads' deformations under `Structure.limit_compliance`."""
+        structure = self.structure
+        return structure.statics.per_unknown(self._span_deformations(structure.limit_compliance, real=False))

@@ -1,0 +1,1 @@
+"""From the tables to the parts of a model, with one module a table."""

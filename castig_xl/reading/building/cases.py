@@ -1,0 +1,111 @@
+"""Load cases, and the Combinations table."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from castig_xl.errors import CastigError, listed
+from castig_xl.model.structure import Array, Indices
+from castig_xl.model.units import NUMBER
+from castig_xl.reading import input_limits
+from castig_xl.reading.building.rows import Quantities, Rows
+from castig_xl.reading.cells import Cell, text_of
+from castig_xl.reading.matching import quoted, suggestion
+from castig_xl.reading.values.columns import filled
+
+
+def _folded(name: str) -> str:
+    """Dead and dead are one case, but P and p, or Ta and TA, are two."""
+    return name.casefold() if len(name) > 2 else name
+
+
+def read_cases(rows: Rows, loaded: Indices) -> tuple[tuple[str, ...], Indices]:
+    """The names of the cases in Loads, and each row's case. "" is among them only if it has a load."""
+    if "case" not in rows.present:
+        return ("",), np.zeros(rows.count, np.intp)
+    names = rows.each("case", text_of, "", "")
+    spellings: dict[str, str] = {}
+    unnamed_load = "" in map(names.__getitem__, loaded.tolist())
+    for name in dict.fromkeys(names):
+        if name or unnamed_load:
+            spellings.setdefault(_folded(name), name)
+    if len(spellings) > input_limits.CASES:
+        raise CastigError(
+            f"there are more than {input_limits.CASES:,} cases, which is the limit. Join some.",
+            rows.places[0],
+        )
+    order = {folded: index for index, folded in enumerate(spellings)}
+    indices = {name: order.get(_folded(name), 0) for name in set(names)}
+    return tuple(spellings.values()) or ("",), np.fromiter(
+        map(indices.__getitem__, names), np.intp, rows.count
+    )
+
+
+def find_case(cell: Cell, names: Iterable[str]) -> str:
+    """The one of the cases and combinations that a cell names."""
+    typed, named = text_of(cell), [name for name in names if name]
+    if typed in named:
+        return typed
+    alike = [name for name in named if name.casefold() == typed.casefold()]
+    if len(alike) == 1:
+        return alike[0]
+    hint = suggestion(typed, named) or (f" There are: {listed(named)}." if named else " Loads names no case.")
+    raise CastigError(f"{quoted(typed)} is not a case in Loads or a combination.{hint}")
+
+
+def read_combinations(rows: Rows, cases: tuple[str, ...]) -> dict[str, Array]:
+    """A factor per case. A blank name continues the combination above, and one may include another."""
+    if not rows.count:
+        return {}
+    exact = rows.reading.exact
+    names = rows.each("combination", text_of, "", "")
+    spellings: dict[str, str] = {}
+    parts: dict[str, list[int]] = {}
+    taken = set(map(_folded, cases))
+    name = ""
+    for row, typed in enumerate(names):
+        name = spellings.setdefault(_folded(typed), typed) if typed else name
+        if not name:
+            rows.refuse([row], "combination", "the combination has no name. Give it one.")
+        elif _folded(name) in taken:
+            rows.refuse([row], "combination", f"{quoted(name)} is also a case in Loads. Rename one of them.")
+        else:
+            parts.setdefault(name, []).append(row)
+    if len(parts) > input_limits.CASES:
+        raise CastigError(
+            f"there are more than {input_limits.CASES:,} combinations, which is the limit.", rows.places[0]
+        )
+    included = rows.each("case", lambda cell: find_case(cell, [*cases, *parts]), "", "")
+    values = rows.values("factor", Quantities(NUMBER))
+    rows.refuse(
+        [row for row, case in enumerate(included) if not case],
+        "case",
+        "no case is given. Name one from Loads.",
+    )
+    rows.refuse(~values.given, "factor", "the factor is blank. Type it, even if it is 1.")
+    factors = values.array(exact)
+    combinations: dict[str, Array] = {}
+
+    def combined(name: str, path: tuple[str, ...]) -> Array:
+        if name not in combinations:
+            total = filled(len(cases), exact)
+            for row in parts[name]:
+                case = included[row]
+                if case in (*path, name) or len(path) > input_limits.EXPRESSION_DEPTH:
+                    rows.refuse(
+                        [row],
+                        "case",
+                        f"combination {name} includes itself, or is nested too deep. Name cases here.",
+                    )
+                elif case in parts:
+                    total += factors[row] * combined(case, (*path, name))
+                elif case:
+                    total[cases.index(case)] += factors[row]
+            combinations[name] = total
+        return combinations[name]
+
+    if "" in cases and len(cases) > 1:
+        rows.reading.problems.warn(
+            "loads with a blank case are in no combination. Give them a case.", rows.tables[0].place()
+        )
+    return {name: combined(name, ()) for name in parts}

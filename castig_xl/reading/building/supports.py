@@ -1,0 +1,90 @@
+"""The Supports table."""
+
+import numpy as np
+
+from castig_xl.model.structure import DIRECTIONS, Supports
+from castig_xl.model.units import FORCE_PER_LENGTH, MOMENT
+from castig_xl.reading.building.members import DEGREES
+from castig_xl.reading.building.rows import Quantities, Rows
+from castig_xl.reading.values.columns import filled
+from castig_xl.reading.values.names import BLANK, NameIndex
+from castig_xl.reading.vocabulary.schema import SPRINGS
+from castig_xl.reading.vocabulary.words import reaction_as_rotation, read_held, read_question
+
+SUPPORT_QUANTITIES = {
+    name: Quantities(FORCE_PER_LENGTH if axis < 3 else MOMENT, rigid=True)
+    for axis, name in enumerate(SPRINGS)
+}
+_BITS = 1 << np.arange(6)
+
+
+def read_supports(rows: Rows, nodes: NameIndex) -> Supports:
+    exact = rows.reading.exact
+    node = rows.references("node", nodes)
+    rows.refuse(node == BLANK, "node", "the support has no node. Name one.")
+    types = rows.codes("type", read_held)
+    held = (np.maximum(types, 0)[:, None] & _BITS) > 0
+    stiffness = filled((rows.count, 6), exact)
+    unsaid = types == BLANK
+    for name, values in rows.given_values(SUPPORT_QUANTITIES).items():
+        axis = SPRINGS.index(name)
+        negative = [row for row in values.symbolic if values.exact(row).is_negative]
+        rows.refuse(
+            [*np.flatnonzero(values.numbers < 0).tolist(), *negative],
+            name,
+            f"{name} is negative. Make it positive.",
+        )
+        rows.refuse(
+            held[:, axis] & (values.numbers == 0),
+            name,
+            f"{name} is 0, but the type holds {DIRECTIONS[axis]}. Leave {name} blank to hold it, "
+            "or list only the held directions as the type.",
+        )
+        held[:, axis] = np.where(values.nonzero, np.isinf(values.numbers), held[:, axis])
+        stiffness[:, axis] = values.array(exact)
+        unsaid &= ~values.given
+    rows.refuse(
+        unsaid,
+        "type",
+        "the support has no type. Give one such as fixed, pin or roller, or a stiffness." + rows.ignored_hint,
+    )
+    for place, note in rows.notes():
+        if note in nodes:
+            rows.reading.problems.error(f"the support at {note} has no type. Give it one.", place)
+    angle = rows.values("angle", DEGREES).array(exact)
+    acts = held | (stiffness != 0)
+    kept = acts.any(axis=1) & (node >= 0)
+    if len(set(node.tolist())) < rows.count:
+        first: dict[int, int] = {}
+        for row in np.flatnonzero(kept).tolist():
+            earlier = first.setdefault(int(node[row]), row)
+            if earlier == row:
+                continue
+            if (acts[earlier] & acts[row]).any() or angle[earlier] != angle[row]:
+                name, place = nodes.names[node[row]], rows.places[earlier]
+                message = f"duplicate support: node {name} is also held in {place}. Join the two rows."
+                rows.refuse([row], "node", message)
+            held[earlier] |= held[row]
+            acts[earlier] |= acts[row]
+            stiffness[earlier] += stiffness[row]
+            kept[row] = False
+    chosen = kept.nonzero()[0]
+    return Supports(node[chosen], held[chosen], stiffness[chosen], angle[chosen], rows.places_of(chosen))
+
+
+def refuse_reactions_as_rotations(supports: Rows, questions: Rows) -> None:
+    """In a structure that lies and is loaded in the plane."""
+    for row, cell in enumerate(supports.cells("type")):
+        if (
+            (fault := reaction_as_rotation(cell))
+            and row not in supports.failed
+            and not read_held(cell) & 0b111
+        ):
+            supports.fail(row, "type", fault)
+    for row, (cell, asked) in enumerate(zip(*map(questions.cells, ("direction", "quantity")), strict=True)):
+        if (
+            (fault := reaction_as_rotation(cell))
+            and row not in questions.failed
+            and read_question(asked) == "reaction"
+        ):
+            questions.fail(row, "direction", fault)

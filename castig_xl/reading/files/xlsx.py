@@ -1,0 +1,232 @@
+"""Reading .xlsx and .xlsm in one pass that sees error cells and formulas without results."""
+
+import datetime
+import posixpath
+import re
+from functools import lru_cache
+
+from castig_xl.errors import CastigError
+from castig_xl.reading.cells import NO_RESULT, Cell, Percentage, Sheet, error_cell
+from castig_xl.reading.files.zipped_xml import Attributes, GrowingRows, Package, check_sheet_count, raised
+
+_DATE_FORMAT_IDS = frozenset([*range(14, 23), *range(27, 37), 45, 46, 47, *range(50, 59)])
+_FORMAT_LITERALS = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].|General|E[-+]', re.IGNORECASE)
+_ESCAPE = re.compile("_x(00[0-9A-Fa-f]{2})_")
+_EMPTY_CELL = re.compile(rb'<(?:x:)?c r="[^<>]*+(?:(?<=/)>|></c>)')
+_EMPTY_ROW = re.compile(rb'<(?:x:)?row r="[^<>]*+(?:(?<=/)>|></(?:x:)?row>)')
+_DIGITS = "0123456789"
+
+
+def sheet_parts(package: Package) -> tuple[str, dict[str, str]]:
+    """The workbook's own part, and each sheet's part by its name."""
+    main = next(iter(_related(package, "", "officeDocument").values()), "xl/workbook.xml")
+    if main.endswith(".bin"):
+        raise CastigError("The binary format .xlsb cannot be read. Save the workbook as .xlsx.")
+    targets = _related(package, main, "worksheet")
+    return main, {
+        attributes["name"]: targets[value]
+        for tag, attributes in package.elements(main)
+        if tag == "sheet"
+        for key, value in attributes.items()
+        if key.endswith(":id") and value in targets
+    }
+
+
+def read_xlsx(package: Package) -> list[Sheet]:
+    main, parts = sheet_parts(package)
+    check_sheet_count(len(parts))
+    book = _Book(package, main)
+    readers: list[_SheetReader] = []
+    for name, part in parts.items():
+        readers.append(_SheetReader(book, part, GrowingRows(name, readers[-1].grid.size if readers else 0)))
+    # Some programs store 0 for every formula and ask the spreadsheet to work them out.
+    placeholders = book.wants_recalculation and not any(reader.has_results for reader in readers)
+    return [reader.sheet(placeholders) for reader in readers]
+
+
+def _related(package: Package, part: str, kind: str) -> dict[str, str]:
+    folder, name = posixpath.split(part)
+    return {
+        attributes["Id"]: posixpath.normpath(posixpath.join(folder, attributes["Target"])).lstrip("/")
+        for _, attributes in package.elements(posixpath.join(folder, "_rels", f"{name}.rels"))
+        if attributes.get("Type", "").endswith(f"/{kind}")
+    }
+
+
+@lru_cache(maxsize=1024)
+def _column(letters: str) -> int:
+    column = 0
+    for letter in letters[:4].upper():
+        column = column * 26 + ord(letter) - ord("A") + 1
+    return column - 1
+
+
+def _address(reference: str) -> tuple[int, int]:
+    letters = reference.rstrip(_DIGITS)
+    return int(reference[len(letters) :]) - 1, _column(letters.replace("$", ""))
+
+
+def _unescaped(text: str) -> str:
+    return _ESCAPE.sub(lambda code: chr(int(code[1], 16)), text) if "_x" in text else text
+
+
+def _thinned(chunk: bytes) -> bytes:
+    """Formatting alone can fill a million rows."""
+    first, last = chunk.find(b'<row r="'), chunk.rfind(b'<row r="')
+    if first < last and not any(content in chunk for content in (b"<v", b"<f", b"<is")):
+        return chunk[:first] + chunk[last:]
+    return _EMPTY_ROW.sub(b"", _EMPTY_CELL.sub(b"", chunk))
+
+
+class _RichText:
+    """Gathers the runs of a shared or an inline string."""
+
+    def __init__(self) -> None:
+        self.pieces: list[str] = []
+        self.is_raised = False
+
+    def start(self, tag: str, attributes: Attributes) -> None:
+        if tag == "vertAlign":
+            self.is_raised = attributes.get("val") == "superscript"
+
+    def end(self, tag: str, text: str) -> None:
+        if tag == "t":
+            self.pieces.append(raised(text) if self.is_raised and self.pieces else text)
+            self.is_raised = False
+        elif tag == "rPh" and self.pieces:  # a guide to pronunciation
+            self.pieces.pop()
+
+    def take(self) -> str:
+        text, self.pieces = "".join(self.pieces), []
+        return text
+
+
+class _Book:
+    """What the sheets share."""
+
+    def __init__(self, package: Package, main: str) -> None:
+        self.package = package
+        elements = package.elements(main)
+        flags = {key for _, found in elements for key, value in found.items() if value in ("1", "true")}
+        self.wants_recalculation = "fullCalcOnLoad" in flags
+        self.epoch = datetime.datetime(1904, 1, 1) if "date1904" in flags else datetime.datetime(1899, 12, 30)
+        self.hidden = {
+            found.get("name")
+            for tag, found in elements
+            if tag == "sheet" and found.get("state", "visible") != "visible"
+        }
+        self.strings: list[str] = []
+        for part in _related(package, main, "sharedStrings").values():
+            self._read_strings(part)
+        self.date_styles: set[str] = set()
+        self.percent_styles: set[str] = set()
+        for part in _related(package, main, "styles").values():
+            self._read_styles(part)
+
+    def _read_strings(self, part: str) -> None:
+        rich = _RichText()
+
+        def end(tag: str, text: str) -> None:
+            if tag == "si":
+                self.strings.append(_unescaped(rich.take()))
+            else:
+                rich.end(tag, text)
+
+        if part in self.package:
+            self.package.parse(part, rich.start, end)
+
+    def _read_styles(self, part: str) -> None:
+        dates = {str(number) for number in _DATE_FORMAT_IDS}
+        percents = {"9", "10"}
+        index = None
+        for tag, attributes in self.package.elements(part):
+            if tag == "numFmt" and index is None:
+                code = _FORMAT_LITERALS.sub("", attributes["formatCode"][:255])
+                (dates.add if re.search("(?i)[dmyhs]", code) else dates.discard)(attributes["numFmtId"])
+                (percents.add if "%" in code else percents.discard)(attributes["numFmtId"])
+            elif tag == "cellXfs":
+                index = 0
+            elif tag == "xf" and index is not None:
+                if attributes.get("numFmtId") in dates:
+                    self.date_styles.add(str(index))
+                if attributes.get("numFmtId") in percents:
+                    self.percent_styles.add(str(index))
+                index += 1
+
+
+class _SheetReader:
+    def __init__(self, book: _Book, part: str, grid: GrowingRows) -> None:
+        self.book, self.part, self.grid = book, part, grid
+        self.row = self.column = -1
+        self.attributes: Attributes = {}
+        self.text: str | None = None
+        self.is_formula = self.has_results = False
+        self.rich = _RichText()
+        self.zero_results: list[tuple[int, int]] = []
+        book.package.parse(part, self._start, self._end, _thinned)
+
+    def _start(self, tag: str, attributes: Attributes) -> None:
+        if tag == "c":
+            self.attributes, self.text, self.is_formula = attributes, None, False
+            self.row, self.column = (
+                _address(attributes["r"]) if "r" in attributes else (self.row, self.column + 1)
+            )
+        elif tag == "row":
+            self.row, self.column = int(attributes.get("r", self.row + 2)) - 1, -1
+        elif tag == "f":
+            self.is_formula = True
+        elif tag == "mergeCell":
+            first, _, last = attributes["ref"].partition(":")
+            (top, left), (bottom, right) = _address(first), _address(last or first)
+            if left == right:
+                self.grid.merge_down(top, left, bottom)
+        elif tag != "v":
+            self.rich.start(tag, attributes)
+
+    def _end(self, tag: str, text: str) -> None:
+        if tag == "v":
+            self.text = text
+        elif tag == "is":
+            self.text = self.rich.take()
+        elif tag != "c":
+            self.rich.end(tag, text)
+        elif self.text or self.is_formula:
+            cell = self._cell()
+            if self.is_formula and cell == 0:
+                self.zero_results.append((self.row, self.column))
+            elif self.is_formula:
+                self.has_results = True
+            if cell != "":
+                self.grid.put(self.row, self.column, cell)
+
+    def _cell(self) -> Cell:
+        kind, text = self.attributes.get("t", "n"), self.text
+        if text is None or (not text and kind != "str"):
+            return NO_RESULT
+        if kind == "n":
+            number, style = float(text), self.attributes.get("s")
+            if style in self.book.date_styles and 0 <= number < 2e6:
+                return self.book.epoch + datetime.timedelta(number)
+            return Percentage(number) if style in self.book.percent_styles else number
+        if kind == "s":
+            return self.book.strings[int(text)]
+        if kind == "d":
+            return (
+                datetime.time.fromisoformat(text)
+                if text[2:3] == ":"
+                else datetime.datetime.fromisoformat(text)
+            )
+        return error_cell(text) if kind == "e" else text in ("1", "true") if kind == "b" else _unescaped(text)
+
+    def sheet(self, zeros_are_placeholders: bool) -> Sheet:
+        for row, column in self.zero_results if zeros_are_placeholders else ():
+            self.grid.put(row, column, NO_RESULT)
+        names = {
+            _address(attributes["ref"].partition(":")[0]): attributes.get("displayName", "")
+            for part in _related(self.book.package, self.part, "table").values()
+            for tag, attributes in self.book.package.elements(part)
+            if tag == "table"
+        }
+        return Sheet(
+            self.grid.name, self.grid.rows, table_names=names, hidden=self.grid.name in self.book.hidden
+        )

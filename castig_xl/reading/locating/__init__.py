@@ -1,0 +1,1 @@
+"""Where the tables are on the sheets, and which cells were left unread."""

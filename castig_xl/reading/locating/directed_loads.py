@@ -1,0 +1,134 @@
+"""Loads given as a size (P, w or M) and a direction, rewritten as Fy, wy, Mz and their like."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+
+from castig_xl.errors import CastigError
+from castig_xl.model.structure import Direction
+from castig_xl.model.units import FORCE, FORCE_PER_LENGTH
+from castig_xl.reading.cells import Cell, is_blank, is_number, text_of, tidy
+from castig_xl.reading.matching import quoted
+from castig_xl.reading.numerals import plain_signs
+from castig_xl.reading.problem_log import ProblemLog
+from castig_xl.reading.table import InputTable
+from castig_xl.reading.vocabulary import schema
+from castig_xl.reading.vocabulary.units import unit_or_none
+from castig_xl.reading.vocabulary.words import read_direction
+
+_NEGATIVE = re.compile(r"-|\( ?[\d.,' ]+\)$")
+_SENSE = re.compile(r"(?i)\b(?:(down)|up)(?:wards?)?\b")
+_SIGN = re.compile(r"(?i)(\bpositive\b|\+ve\b|\+(?=\W*$))|\bnegative\b|[-−]ve\b")
+_SUM = re.compile(r"(?<![\d.][eE])(?<!\^)[-+](?!(?:ft|in|mm|m)$)")
+
+
+def size_letter(header: Cell) -> str | None:
+    """F, w or M, for a header that names a load but not its direction."""
+    key, unit_text = schema.split_header(str(header))
+    letter, unit = schema.LOAD_SIZES.get(key), unit_or_none(unit_text, FORCE) if unit_text else None
+    if letter in ("F", "w") and unit:
+        return {FORCE: "F", FORCE_PER_LENGTH: "w"}.get(unit.dimension, letter)
+    return letter
+
+
+def with_sizes(headers: Sequence[Cell], keys: Sequence[str], names: Sequence[str | None]) -> list[str | None]:
+    """The columns of Loads, with F, w, M and direction where the table has that form. M alone is Mz."""
+    letters = [None if name else size_letter(header) for header, name in zip(headers, names, strict=True)]
+    directed = {*schema.FORCES, *schema.INTENSITIES, *schema.END_INTENSITIES}
+    if not any(letters):
+        return list(names)
+    # A type column may say that a value is a moment or a distributed load.
+    if schema.SENSE_KEYS.isdisjoint(keys) or not directed.isdisjoint(names) or {"type", "kind"} & {*keys}:
+        return ["Mz" if letter == "M" else name for letter, name in zip(letters, names, strict=True)]
+    return [
+        name or letter or ("direction" if key in schema.SENSE_KEYS else None)
+        for name, letter, key in zip(names, letters, keys, strict=True)
+    ]
+
+
+def fold_directions(table: InputTable, problems: ProblemLog) -> None:
+    """Put a column for each direction in place of the sizes."""
+    directions = table.columns.pop("direction")
+    for row, cell in enumerate(directions):
+        if name := _undirected(table, row, cell):
+            problems.error(
+                f"a direction serves only P, w and M, and would not turn this row's {name}. Leave it blank: "
+                "a movement has its sense in its sign, and self weight acts in -y.",
+                table.place(row, "direction"),
+            )
+    for letter in [letter for letter in "FwM" if letter in table.columns]:
+        unit = table.units.pop(letter, "")
+        for row, size in enumerate(table.columns.pop(letter)):
+            if is_blank(size):
+                continue
+            try:
+                direction = read_direction(directions[row])
+                name, signed = _column(letter, direction), size if direction.sign > 0 else _negated(size)
+            except CastigError as error:
+                problems.error(str(error), table.place(row, "direction"))
+                continue
+            if name not in table.columns:
+                table.columns[name] = [None] * len(table)
+                table.positions[name], table.headers[name] = table.positions[letter], name
+                table.units |= {name: unit} if unit else {}
+            table.columns[name][row] = signed
+
+
+def _undirected(table: InputTable, row: int, cell: Cell) -> str | None:
+    """A load in this row that acts otherwise than its direction says."""
+    for name in (*schema.MOVEMENTS, "self weight"):
+        if is_blank(cell) or name not in table.columns or is_blank(table.columns[name][row]):
+            continue
+        own = (
+            (Direction(1, -1), Direction(1))
+            if name == "self weight"
+            else (Direction(schema.MOVEMENTS.index(name)),)
+        )
+        with suppress(CastigError):
+            if read_direction(cell) in own or text_of(table.columns[name][row]) == "0":
+                continue
+        return name
+    return None
+
+
+def refuse_downward_positive(table: InputTable, title: str, problems: ProblemLog) -> None:
+    """In a title or a note, the first sense goes with the first sign, if they are close."""
+    for text in (title, *table.notes.values()) if "direction" not in table.positions else ():
+        sense, sign = _SENSE.search(text), _SIGN.search(text)
+        if sense and sign and abs(sense.start() - sign.start()) < 25 and bool(sense[1]) == bool(sign[1]):
+            problems.error(
+                f"the table says {quoted(text)}, but y is up. "
+                "Make downward loads negative, and mend those words.",
+                table.place(),
+            )
+
+
+def refuse_moments_without_axis(tables: list[InputTable], problems: ProblemLog) -> None:
+    """For a space model."""
+    for table in tables:
+        if size_letter(header := table.headers.get("Mz")):
+            problems.error(
+                f"in a space model, {quoted(header)} needs an axis. Head the column Mx, My or Mz.",
+                table.place(None, "Mz"),
+            )
+
+
+def _column(letter: str, direction: Direction) -> str:
+    # A moment in z is one about z, but one that is down may mean anything.
+    if letter == "M" and direction.axis < 2:
+        raise CastigError("a moment is about an axis. Use cw, ccw, rx, ry or rz.")
+    if letter != "M" and direction.axis > 2:
+        raise CastigError("a force is along an axis. Use one such as down or x, and put a moment under M.")
+    return letter + "xyz"[direction.axis % 3]
+
+
+def _negated(size: Cell) -> Cell:
+    text = plain_signs(tidy(size)).lstrip("+") if isinstance(size, str) else ""
+    if size < 0 if is_number(size) else _NEGATIVE.match(text):
+        raise CastigError(
+            f"both the sign of {quoted(size)} and the direction reverse the load. "
+            "Make the size positive, or give the direction as x, y or z."
+        )
+    if not isinstance(size, str) or text.startswith(("#", "=", "Err:")):
+        return -size if is_number(size) else size
+    return f"-({size})" if _SUM.search(text) else "-" + tidy(size).lstrip("+")

@@ -1,0 +1,1 @@
+"""What one cell or one column says: quantities, expressions, parameters and names."""

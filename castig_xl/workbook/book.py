@@ -1,0 +1,129 @@
+"""Putting a workbook together: live where it can be, and values where it cannot."""
+
+import contextlib
+from collections.abc import Sequence
+
+import numpy as np
+
+from castig_xl.mechanics.solution import Solution
+from castig_xl.model.structure import DIRECTIONS, Kind, Redundant
+from castig_xl.reading import Sheet, find_tables
+from castig_xl.reading.vocabulary.schema import FORCES, MOVEMENTS
+from castig_xl.workbook.engine.live_values import NotLive
+from castig_xl.workbook.engine.xlsx import xlsx_bytes
+from castig_xl.workbook.sheets.checks import ChecksSheet, Inaccurate, confirm
+from castig_xl.workbook.sheets.design import design_pages
+from castig_xl.workbook.sheets.equilibrium import EquilibriumSheet
+from castig_xl.workbook.sheets.forces import ForcesSheet
+from castig_xl.workbook.sheets.frozen import Frozen
+from castig_xl.workbook.sheets.inputs import LiveInputs
+from castig_xl.workbook.sheets.loading import LoadingSheet
+from castig_xl.workbook.sheets.members import MembersSheet
+from castig_xl.workbook.sheets.model import as_typed, in_order, model_page, place
+from castig_xl.workbook.sheets.releases import choices_of_redundants
+from castig_xl.workbook.sheets.results import ResultSheets
+from castig_xl.workbook.sheets.summary import echo_on_model, summary_page
+
+MOST_UNKNOWNS = 400
+MOST_LOAD_ROWS = 1000
+TITLE = "Structural calculation by energy methods"
+
+
+def live_workbook(solution: Solution, sheets: Sequence[Sheet], case: str | None = None) -> bytes:
+    """An .xlsx file. `sheets` are those that the model was read from; `case` is the one shown in full."""
+    # All that can refuse the model comes first.
+    solution.response(case)
+    for question in solution.model.questions:
+        solution.answer(question)
+    try:
+        _check_scope(solution)
+        for redundants in choices_of_redundants(solution):
+            with contextlib.suppress(Inaccurate, np.linalg.LinAlgError), np.errstate(all="ignore"):
+                return _with_formulas(solution, sheets, case, redundants)
+        reason = "its formulas would not reproduce the solver's results to eight figures"
+    except NotLive as error:
+        reason = str(error)
+    return _with_values(solution, sheets, case, reason)
+
+
+def _check_scope(solution: Solution) -> None:
+    model, unknowns = solution.model, solution.structure.statics.count
+    if model.exact:
+        raise NotLive("the model is in symbols (give each a value in a Parameters table for a live one)")
+    if model.members.laws:
+        raise NotLive("the model has nonlinear members")
+    if unknowns > MOST_UNKNOWNS:
+        raise NotLive(f"the model has {unknowns:,} unknown forces, and the live limit is {MOST_UNKNOWNS}")
+    loads = model.loads
+    if (
+        sum(len(kind.case) for kind in (loads.nodal, loads.point, loads.spread, loads.strain))
+        > MOST_LOAD_ROWS
+    ):
+        raise NotLive(f"the model has more than {MOST_LOAD_ROWS:,} loads, which is the live limit")
+
+
+def _spare_columns(solution: Solution) -> list[str]:
+    """Columns of Loads for what a checker may want to try, whether or not the worksheet had them."""
+    freedoms, members = solution.structure.statics.freedoms, solution.model.members
+    axes = range(len(DIRECTIONS))
+    supported = (freedoms.held | freedoms.elastic).sum(axis=0)
+    moving = freedoms.free.sum(axis=0)
+    turning = bool((members.kind == Kind.SHAFT).all())
+    columns = ["node", *(FORCES[k] for k in axes if moving[k])]
+    columns += [MOVEMENTS[k] for k in axes if supported[k] and (k == 3 if turning else k < 3)]
+    return columns + ["member", "dT"] * ("alpha" in members.properties and not turning)
+
+
+def _with_formulas(
+    solution: Solution, sheets: Sequence[Sheet], case: str | None, redundants: tuple[Redundant, ...]
+) -> bytes:
+    inputs = LiveInputs(solution.model, sheets, model_page(), _spare_columns(solution))
+    layout = MembersSheet(solution, inputs)
+    loading = LoadingSheet(layout, case)
+    equilibrium = EquilibriumSheet(layout, loading, redundants)
+    forces = ForcesSheet(layout, loading, equilibrium)
+    results = ResultSheets(forces)
+    confirm(results, case)
+    inputs.free_parameters()
+    checks = ChecksSheet(inputs.page, inputs.written, inputs.live, forces)
+    fixed = layout.fixed_because
+    scope = [
+        "The calculation is formulas on the Model sheet. Yellow cells there are live: change them and all "
+        "follows. Grey cells are not: if one is edited the answers are withheld, and castig solve on the "
+        "saved file writes a new workbook.",
+        *[f"Coordinates and positions are not live, because {fixed}."] * bool(fixed),
+        "The spare rows of Loads take a load on any node, in any of the yellow columns.",
+    ]
+    summary, answers = summary_page(
+        solution, case, results.phrases, results.answers, checks, scope, results.shares
+    )
+    echo_on_model(inputs.page, inputs.written, answers, checks)
+    working = [results.results, layout.page, loading.page, equilibrium.page, forces.page]
+    working += [*[forces.redundants_page] * bool(solution.degree), results.deflections, results.energy]
+    for page in working:
+        # Any one of them may be read or printed alone.
+        page.put(1, 0, checks.status, "status")
+    pages = [summary, inputs.page, *working, *design_pages(solution, case, checks), checks.page]
+    return xlsx_bytes([*pages, checks.original], TITLE)
+
+
+def _with_values(solution: Solution, sheets: Sequence[Sheet], case: str | None, reason: str) -> bytes:
+    page = model_page()
+    blocks = [as_typed(table, solution.model) for table in in_order(find_tables(sheets))]
+    for block in blocks:
+        place(page, block, "fixed")
+    checks = ChecksSheet(page, blocks, {}, None)
+    frozen = Frozen(solution, case)
+    working = frozen.pages(checks)
+    scope = [
+        f"This workbook holds values, not formulas, because {reason}. Nothing on the Model sheet is live: "
+        "after an edit there the answers are withheld, and castig solve on the saved file writes a new "
+        "workbook.",
+        *frozen.notes,
+    ]
+    summary, answers = summary_page(
+        solution, case, frozen.phrases, frozen.answers, checks, scope, frozen.shares
+    )
+    echo_on_model(page, blocks, answers, checks)
+    pages = [summary, page, *working, *design_pages(solution, case, checks), checks.page]
+    return xlsx_bytes([*pages, checks.original], TITLE)

@@ -1,0 +1,1 @@
+"""Formulas, pages and the .xlsx file. Nothing here knows of structures."""

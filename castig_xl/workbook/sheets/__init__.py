@@ -1,0 +1,1 @@
+"""The sheets of a live workbook, and what each is worked out from."""

@@ -1,0 +1,41 @@
+"""Which redundants a live workbook releases."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.linalg import qr
+
+from castig_xl.mechanics.member.basic_forces import M_TO, MY_TO
+from castig_xl.mechanics.solution import Solution
+from castig_xl.mechanics.solvers.releases import is_moment
+from castig_xl.mechanics.solvers.stability import self_stresses
+from castig_xl.model.structure import Direction, Redundant
+from castig_xl.workbook.sheets.members import BASIC_COMPONENTS
+
+# The flexibility matrix loses digits as the square of this ratio of a force to the redundant that causes it.
+MOST_AMPLIFICATION = 100
+
+
+def choices_of_redundants(solution: Solution) -> Iterator[tuple[Redundant, ...]]:
+    """The user's or the textbook's choice, unless it leaves nearly a mechanism; then the steadiest one."""
+    released, structure = solution.released(), solution.structure
+    can_choose = bool(solution.degree) and not structure.geometry.curved.any()
+    length, levers = structure.geometry.typical_length, structure.statics.force_lever
+    amplifications = (
+        np.abs(unit.unknowns / levers).max() * (length if is_moment(redundant) else 1)
+        for redundant, unit in zip(released.redundants, released.unit_responses, strict=True)
+    )
+    if not can_choose or solution.model.redundants or max(amplifications) < MOST_AMPLIFICATION:
+        yield released.redundants
+    if can_choose:
+        pivots = qr(self_stresses(structure).T, mode="r", pivoting=True)[1]
+        yield tuple(_as_redundant(solution, unknown) for unknown in sorted(pivots[: solution.degree]))
+
+
+def _as_redundant(solution: Solution, unknown: int) -> Redundant:
+    statics = solution.structure.statics
+    for member, basic in np.argwhere(statics.unknown == unknown).tolist():
+        at = solution.structure.geometry.length[member] * (basic in (M_TO, MY_TO))
+        return Redundant(member=member, component=BASIC_COMPONENTS[basic], at=float(at))
+    row = int(statics.spring_rows[unknown - statics.springs[0]])
+    return Redundant(row // 6, Direction(row % 6))

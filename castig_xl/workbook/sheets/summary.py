@@ -1,0 +1,98 @@
+"""The first sheet: the answers, the drawing, the chart and what a checker must know."""
+
+import math
+from collections.abc import Sequence
+
+from castig_xl.drawing.png import png
+from castig_xl.drawing.problem import problem_scene
+from castig_xl.errors import CastigError
+from castig_xl.mechanics.solution import Solution
+from castig_xl.workbook.engine.live_values import Cells, LiveValue, Number
+from castig_xl.workbook.engine.pages import Chart, Page, Picture, digits_for
+from castig_xl.workbook.engine.xlsx import CHART_ROWS, ROW_PIXELS
+from castig_xl.workbook.sheets.checks import ChecksSheet
+from castig_xl.workbook.sheets.model import WrittenTable
+from castig_xl.working import notes
+from castig_xl.working.naming import question_unit
+from castig_xl.working.table import Column
+
+MOST_DRAWN = 5000
+MOST_WARNINGS = 20
+
+
+def sign_conventions() -> list[str]:
+    return [paragraph.replace("`", '"') for paragraph in notes.SIGN_CONVENTIONS]
+
+
+def add_drawing(page: Page, solution: Solution, case: str | None) -> None:
+    if len(solution.model.members.names) > MOST_DRAWN:
+        page.notes([f"The drawing is left out: there are more than {MOST_DRAWN:,} members."])
+        return
+    try:
+        scene = problem_scene(solution, case)
+    except CastigError as error:
+        page.notes([f"The drawing is left out. {error}"])
+        return
+    page.pictures.append(Picture(page.row, png(scene), scene.description))
+    page.row += math.ceil(scene.height / ROW_PIXELS) + 1
+
+
+def summary_page(
+    solution: Solution,
+    case: str | None,
+    phrases: Sequence[str | LiveValue],
+    answers: Sequence[Number | str],
+    checks: ChecksSheet,
+    scope: Sequence[str],
+    shares: Sequence[tuple[str, Cells, Cells]],
+) -> tuple[Page, list[tuple[LiveValue, str]]]:
+    """Also gives the cell and the unit of each answer."""
+    model, page = solution.model, Page.of_results("Summary", "summary")
+    page.row = 1
+    page.line(checks.status, "status")
+    page.notes([notes.summary(solution)])
+    warnings = solution.warnings(case, *(question.case for question in model.questions))
+    page.notes((f"Warning, as written: {warning}" for warning in warnings[:MOST_WARNINGS]), "warning")
+    page.row += 1
+    shown = []
+    if answers:
+        units = [question_unit(model, question).name for question in model.questions]
+        grid = page.table("Answers", len(answers))
+        grid.labels("Name", [question.name for question in model.questions])
+        grid.column(Column("Quantity"), phrases)
+        cells = grid.column(Column("Value"), [checks.withheld(answer) for answer in answers], keep=True)
+        for row, unit in enumerate(units):
+            content = page.entries[cells.top + row, cells.left].content
+            shown.append((page.put(cells.top + row, cells.left, content, "answer", _digits(content)), unit))
+        grid.labels("Unit", [unit or None for unit in units])
+    page.heading("The structure and its loads, as first written")
+    add_drawing(page, solution, case)
+    for title, names, values in shares[:1]:
+        page.blocks.append(page.row)
+        page.charts.append(Chart(page.row, title, names, values))
+        page.row += CHART_ROWS
+    page.section("Using this workbook", scope)
+    assumed = [notes.units_note(solution), *notes.neglected_notes(solution), *notes.assumptions(solution)]
+    page.section("Units and signs", [" ".join(assumed), *sign_conventions()])
+    return page, shown
+
+
+def _digits(answer: LiveValue) -> str:
+    return "" if isinstance(answer.value, str) else digits_for(answer.value)
+
+
+def echo_on_model(
+    page: Page, blocks: Sequence[WrittenTable], answers: Sequence[tuple[LiveValue, str]], checks: ChecksSheet
+) -> None:
+    """The status and the answers beside the inputs, in columns that the reader skips."""
+    page.put(1, 0, checks.status, "status")
+    finds = [block for block in blocks if block.title.startswith("Find")]
+    remaining = iter(answers)
+    for block in finds:
+        left = len(block.columns)
+        page.put(block.top - 1, left, "# answer", "header")
+        for row, (answer, unit) in zip(range(block.top, block.top + block.count), remaining, strict=False):
+            page.put(row, left, answer, "answer", _digits(answer))
+            if unit:
+                page.put(block.top - 1, left + 1, "# unit", "label header")
+                page.put(row, left + 1, unit, "cell")
