@@ -15,7 +15,7 @@ from castig_xl.cli import castig
 from castig_xl.office.overview import overview
 from tests.calc import Calc
 from tests.office.models import PLANE, PROPPED, SIMPLE, SPACE, beam, rows
-from tests.office.test_sizing import BRACKET, LISTED
+from tests.office.sizing.test_sizing import BRACKET, LISTED
 from tests.office.trusses import ten_bars
 
 TEN_BARS = Path(__file__).parents[1] / "data" / "sizing" / "ten-bars.csv"

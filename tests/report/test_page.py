@@ -3,7 +3,8 @@ import re
 import pytest
 
 from castig_xl.errors import CastigError
-from castig_xl.report.page import contents, report_fragment, report_page, stylesheet
+from castig_xl.report import contents
+from castig_xl.report.page import report_fragment, report_page, stylesheet
 from tests.report.pages import (
     FILES,
     UNHURRIED,
