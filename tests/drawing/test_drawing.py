@@ -16,8 +16,7 @@ from castig_xl.drawing.scene import DUMMY, INK, LOAD, RESULT, Label, Lines, Scen
 from castig_xl.drawing.svg import svg
 from castig_xl.mechanics.solution import Solution
 from castig_xl.working.redundants import redundant_working
-from tests.report.pages import FILES, solution_of, solved
-from tests.report.test_page import hostile_solution
+from tests.report.pages import FILES, hostile_solution, solution_of, solved
 
 CANTILEVER = """Nodes|node,x [m]|A,0|B,2
     Members|member,from,to,EI [kN*m^2]|AB,A,B,1000

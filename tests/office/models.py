@@ -127,3 +127,37 @@ j1,0.8
 y3,1.4
 j3,0.9
 """
+
+
+BRACKET = """
+Nodes
+node,x,y
+A,0,3
+B,0,0
+C,4,0
+
+Members
+member,from,to,E,A,density,A max
+AC,A,C,1000,1,2,{most}
+BC,B,C,1000,1,2,{most}
+
+Supports
+node,type
+A,pin
+B,pin
+
+Loads
+node,Fy,case,self weight
+C,-3,live
+{more}
+
+Limits
+quantity,limit,case
+{limits}
+"""
+
+
+SECTIONS = [(f"s{k}", 20 * 1.35**k, 400 * 2.1**k, 12 * 1.25**k) for k in range(7)]
+
+
+LISTED = "\n\nSections\nname,A,I,depth\n" + "\n".join(",".join(map(str, section)) for section in SECTIONS)

@@ -1,6 +1,7 @@
 """The classic sizing benchmarks, in kips, inches and pounds of weight, and a large braced grid."""
 
 from itertools import pairwise
+from pathlib import Path
 
 
 def worksheet(nodes, bars, pins, loads, limits, modulus=10_000, density=0.1, least=0.1, area=1.0):
@@ -171,3 +172,6 @@ BENCHMARKS = {
     ),
     "72 bars, 32 sections": (lambda: with_areas_listed(seventy_two_bars(), TENTHS[:32]), 385.54),
 }
+
+
+TEN_BARS = Path(__file__).parents[1] / "data" / "sizing" / "ten-bars.csv"

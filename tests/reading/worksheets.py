@@ -65,3 +65,7 @@ def assert_is_the_beam(read):
     assert (read.loads.nodal.node.tolist(), read.loads.spread.member.tolist()) == ([1], [1])
     assert [(question.node, str(question.direction)) for question in read.questions] == [(1, "-y")]
     assert not read.exact
+
+
+def warnings(read):
+    return " ".join(map(str, read.warnings))

@@ -99,3 +99,26 @@ def braced_grid(columns, rows):
         *(["Loads"], ["node", "Fx"], *([node(0, j), 10] for j in range(1, rows)), []),
         *(["Find"], ["name", "quantity", "node", "direction"], ["top", "deflection", node(0, rows - 1), "x"]),
     ]
+
+
+HOSTILE = ["<script>x()</script>", '"><img src=x>', "</svg>&amp;{0}", "</math>'<b>`x`", "节点\x00\u202eאב"]
+
+
+def hostile_solution():
+    a, b, member, case, question = HOSTILE
+    return solved(
+        [
+            *(["Nodes"], ["node", "x"], [a, 0], [b, 4], ["C", 6], []),
+            *(["Members"], ["member", "from", "to", "EI"], [member, a, b, 900], ["BC", b, "C", 900], []),
+            *(["Supports"], ["node", "type"], [a, "fixed"], [b, "roller"], []),
+            *(
+                ["Loads"],
+                ["case", "node", "member", "Fy", "wy"],
+                [case, "C", "", -1],
+                ["w", "", member, "", -2],
+                [],
+            ),
+            *(["Combinations"], ["combination", "case", "factor"], [a, case, 1.5], [a, "w", 1], []),
+            *(["Find"], ["name", "quantity", "node", "direction"], [question, "deflection", b, "cw"]),
+        ]
+    )

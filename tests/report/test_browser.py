@@ -4,8 +4,7 @@ import pytest
 from axe_playwright_python.base import AXE_SCRIPT
 
 from castig_xl.report.page import report_page
-from tests.report.pages import FILES, report_of
-from tests.report.test_page import hostile_solution
+from tests.report.pages import FILES, hostile_solution, report_of
 
 PRINTED_WIDTH = 673  # A4 within the margins, in CSS pixels
 # The insides of formulas and drawings are most of a page, and alike in all, so only some are searched.

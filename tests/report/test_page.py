@@ -7,8 +7,10 @@ from castig_xl.report import contents
 from castig_xl.report.page import report_fragment, report_page, stylesheet
 from tests.report.pages import (
     FILES,
+    HOSTILE,
     UNHURRIED,
     braced_grid,
+    hostile_solution,
     of_class,
     report_of,
     section,
@@ -24,27 +26,6 @@ TABLES = "table caption thead tbody tr th td"
 SVG = "svg path circle text"
 MATHML_CORE = "math mrow mi mn mo mtext mspace mfrac msqrt msub msup msubsup"
 ELEMENTS = set(f"{HTML} {TABLES} {SVG} {MATHML_CORE}".split())
-HOSTILE = ["<script>x()</script>", '"><img src=x>', "</svg>&amp;{0}", "</math>'<b>`x`", "节点\x00\u202eאב"]
-
-
-def hostile_solution():
-    a, b, member, case, question = HOSTILE
-    return solved(
-        [
-            *(["Nodes"], ["node", "x"], [a, 0], [b, 4], ["C", 6], []),
-            *(["Members"], ["member", "from", "to", "EI"], [member, a, b, 900], ["BC", b, "C", 900], []),
-            *(["Supports"], ["node", "type"], [a, "fixed"], [b, "roller"], []),
-            *(
-                ["Loads"],
-                ["case", "node", "member", "Fy", "wy"],
-                [case, "C", "", -1],
-                ["w", "", member, "", -2],
-                [],
-            ),
-            *(["Combinations"], ["combination", "case", "factor"], [a, case, 1.5], [a, "w", 1], []),
-            *(["Find"], ["name", "quantity", "node", "direction"], [question, "deflection", b, "cw"]),
-        ]
-    )
 
 
 def assert_inert(page):

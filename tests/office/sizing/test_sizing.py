@@ -11,7 +11,7 @@ from castig_xl.office.sizing.evolution import Batches
 from castig_xl.office.sizing.limits import Allowed, check
 from castig_xl.office.sizing.reanalysis import Reanalysis
 from castig_xl.office.sizing.variables import uniform_and_elastic, variables_of
-from tests.office.models import SIMPLE, beam, records, rows, solved
+from tests.office.models import BRACKET, LISTED, SECTIONS, SIMPLE, beam, records, rows, solved
 from tests.office.trusses import BENCHMARKS, braced_grid, ten_bars, with_areas_listed
 
 
@@ -41,34 +41,6 @@ def test_ten_bars_whatever_the_start_and_the_numbering(seed):
     analysis = design.analysis
     assert max(abs(analysis.force(name)) / area for name, area in design.areas.items()) == approx(25)
     assert analysis.deflection(1, "down") == approx(2)
-
-
-BRACKET = """
-Nodes
-node,x,y
-A,0,3
-B,0,0
-C,4,0
-
-Members
-member,from,to,E,A,density,A max
-AC,A,C,1000,1,2,{most}
-BC,B,C,1000,1,2,{most}
-
-Supports
-node,type
-A,pin
-B,pin
-
-Loads
-node,Fy,case,self weight
-C,-3,live
-{more}
-
-Limits
-quantity,limit,case
-{limits}
-"""
 
 
 def bracket(limits, most="", more=""):
@@ -217,10 +189,6 @@ def test_a_large_truss_meets_its_limits_and_beats_full_stressing():
     table = office.participation_table(solve(sheet), "n1_0", "y")
     weight = sum(row["Weight"] for row in records(table))
     assert design.weight < weight * max(row["Used"] for row in records(office.limits_table(solve(sheet))))
-
-
-SECTIONS = [(f"s{k}", 20 * 1.35**k, 400 * 2.1**k, 12 * 1.25**k) for k in range(7)]
-LISTED = "\n\nSections\nname,A,I,depth\n" + "\n".join(",".join(map(str, section)) for section in SECTIONS)
 
 
 @pytest.mark.parametrize(("limits", "section"), [("stress,0.1", "s3"), ("deflection,0.003", "s4")])

@@ -186,3 +186,45 @@ def test_a_node_on_a_member_is_found_in_a_large_model(shape, jitter):
         stray = np.array([0.3, 0.7]) @ points[ends[member]]
         (warning,) = read_model(sheets_of([*rows, [5000, *stray.tolist()]])).warnings
         assert f"node 5000 lies on member {member} " in warning.message
+
+
+@pytest.mark.parametrize(
+    ("changed", "said"),
+    [
+        ({"Loads": "node,-Fy [N]|B,5"}, '"-Fy [N]" is not a column'),
+        ({"Loads": "node,Fy ↓ [N]|B,5"}, "is not a column"),
+        ({"Loads": "node,Fy [N],direction|B,5,down"}, "sign gives its sense"),
+        ({"Loads": "member,wy [t/m]|AB,5"}, 'Loads!B18: the unit "t/m" does not fit'),
+        (
+            {"Members": "member,from,to,E [GPa],size [mm2]|AB,A,B,200,5"},
+            'The column "size [mm2]" is not known',
+        ),
+        ({"Supports": "node,how|A,fixed"}, 'The column "how" is not known'),
+        ({"Nodes": "node,x [mm]|A,0|B,a + 1 m|C,9000", "Parameters": "symbol,value|a,3500"}, "not clear"),
+        ({"Nodes": "node,x [m]|A,0|B,L|C,2L", "Loads": "member,Fy [N],at [mm]|AB,1,L/2"}, "L is in mm here"),
+        ({"Nodes": "node,x [ft]|A,0|B,L|C,2L", "Loads": "member,Fy [N],at|AB,1,L/2"}, "has no unit"),
+        ({"Loads": "node,Fy [kN],Mz|B,P,P*a"}, "has no unit"),
+    ],
+)
+def test_refusals_name_the_cause(changed, said):
+    assert said in refusal(**changed)
+
+
+@pytest.mark.parametrize(
+    ("changed", "said"),
+    [
+        ({"Loads": "node,member,w,direction,dy|,AB,4,down|A,,,down,0.01"}, "would not turn this row's dy"),
+        (
+            {"Loads": "member,w,direction,self weight|AB,1,down|,,x,1"},
+            "would not turn this row's self weight",
+        ),
+        ({"Loads": "self weight,start,end|1,0,3"}, "bound only a distributed load"),
+        ({"Find": "quantity,node,at,direction|deflection,A,3,down"}, "this row names a node"),
+        ({"Find": "quantity,member,at|energy,AB,3"}, "that of a whole member"),
+        ({"Redundants": "node,direction,at|A,y,2"}, "this row names a node"),
+        ({"Supports": "node,type,dy|A,fixed,0.01"}, "belongs in Loads"),
+        ({"Supports": "node,type,uy|A,fixed,1"}, "under type alone"),
+    ],
+)
+def test_a_cell_that_cannot_apply_is_not_passed_over(changed, said):
+    assert said in refusal(BARE, **changed)

@@ -218,3 +218,12 @@ def test_a_header_merged_over_the_row_of_units():
 
 def test_utf8_with_a_stray_byte():
     assert_is_the_beam(read_model(read_bytes(ACCENTED.encode() + b"\ncaf\xe9 roof")))
+
+
+@pytest.mark.parametrize(
+    ("name", "page"),
+    [("王小明", "gbk"), ("김민준", "cp949"), ("山田太郎", "cp932"), ("Пётр Ильин", "cp1251")],
+)
+def test_names_in_a_code_page(name, page, monkeypatch):
+    monkeypatch.setattr("locale.getencoding", lambda: "ascii")
+    assert read_bytes(f"name,id\n{name},1\n".encode(page))[0].rows[1][0] == name

@@ -248,3 +248,50 @@ def test_degrees_are_exact():
 def test_names_are_text():
     assert {text_of(cell) for cell in (1, 1.0, "1", "1.0", " 1\u00a0", "'1", "1,00")} == {"1"}
     assert [text_of(cell) for cell in ("1.10", "01", "e\u0301", "#1")] == ["1.10", "01", "é", "#1"]
+
+
+@pytest.mark.parametrize(
+    ("typed", "wanted", "si"),
+    [
+        ("5 m + 1000 mm", LENGTH, 6),
+        ("2 kN - 300 N", FORCE, 1700),
+        ("12*sin(30°)", LENGTH, 6),
+        ("12*cos(60 deg) m", LENGTH, 6),
+        ("6 M", LENGTH, 6),
+        ("1-1/4 in", LENGTH, 0.03175),
+        ("1 - 1/4", LENGTH, 0.75),
+        ("2·10^3 mm", LENGTH, 2),
+        ("2·10³", LENGTH, 2000),
+        ("2·3·4", LENGTH, 24),
+        ("30·4/6", LENGTH, 20),
+        ("2·10**2", LENGTH, 200),
+        ("0.5·8", LENGTH, 4),
+        ("- 3 feet 6 inches", LENGTH, -1.0668),
+    ],
+)
+def test_units_within_a_cell(typed, wanted, si):
+    assert read_quantity(typed, wanted).in_si().evaluate() == pytest.approx(si)
+
+
+@pytest.mark.parametrize(
+    ("typed", "cause"),
+    [
+        ("12 m/2", "unit m inside"),
+        ("2*(300mm)", "unit mm inside"),
+        ("45×10-6", "45e-6"),
+        ("2.1x105", "2.1e5"),
+        ("-1.5D+04", r"-1.5e\+04"),
+        ("50%", "does not fit"),
+        ("05/03/2026", "is a date"),
+        ("3-May", "is a date"),
+        ("45.10^6", "may mean times"),
+        ("2·5", "Type 2.5"),
+        ("8·82 mm", "Type 8.82"),
+        ("2·1×10^5", "Type 2.1"),
+        ("L*0·5", "Type 0.5"),
+        ("1/2π", "how much the / divides by"),
+    ],
+)
+def test_unclear_lengths_are_refused(typed, cause):
+    with pytest.raises(CastigError, match=cause):
+        read_quantity(typed, LENGTH)

@@ -1,8 +1,7 @@
-"""`castig size` and the cell functions."""
+"""`castig size`, and the worksheet that it writes."""
 
 import json
 import zipfile
-from pathlib import Path
 
 import openpyxl
 import pytest
@@ -12,13 +11,10 @@ from pytest import approx
 
 from castig_xl import office, solve, udfs
 from castig_xl.cli import castig
-from castig_xl.office.overview import overview
 from tests.calc import Calc
-from tests.office.models import PLANE, PROPPED, SIMPLE, SPACE, beam, rows
-from tests.office.sizing.test_sizing import BRACKET, LISTED
-from tests.office.trusses import ten_bars
+from tests.office.models import BRACKET, LISTED, SIMPLE, SPACE, beam
+from tests.office.trusses import TEN_BARS, ten_bars
 
-TEN_BARS = Path(__file__).parents[1] / "data" / "sizing" / "ten-bars.csv"
 POUND = 4.4482216152605
 
 
@@ -118,53 +114,6 @@ def test_a_round_bar_gets_an_area(tmp_path):
     assert solve(tmp_path / "out.csv").deflection("C", "left") == approx(10 * 4 / 1000)
 
 
-def test_cell_functions():
-    model = rows(beam(PROPPED, "member,wy\nAB,-3\n\nFind\nname,quantity,node,direction\nRB,reaction,B,y"))
-    assert udfs.CASTIG_LARGEST(model, "AB", [["M"], ["V"]]) == [[approx(-24)], [approx(15)]]
-    assert udfs.CASTIG_LARGEST_AT(model, "AB", "y") == approx((15 - 33**0.5) / 2)
-    assert [row[3] for row in udfs.CASTIG_DIAGRAM(model, "M", "AB", divisions=2)[1:]] == approx(
-        [-24, 12, 13.5, 0]
-    )
-    for subject in (("RB",), ("reaction", "B")):
-        assert [row[3] for row in udfs.CASTIG_INFLUENCE(model, *subject, divisions=2)[1:]] == approx(
-            [0, 5 / 16, 1]
-        )
-    assert udfs.CASTIG_SIZE(ten_bars(), "weight") == approx(5060.85, rel=1e-5)
-    assert any("buckling" in str(row[0]) for row in udfs.CASTIG_SIZE(ten_bars()))
-
-
-def test_a_drift_by_groups():
-    analysis = solve(rows(PLANE))
-    *_, total = udfs.CASTIG_PARTICIPATION(rows(PLANE), "D", "x", relative_to="B", per="group")
-    table = office.participation_table(analysis, "D", "x", relative_to="B", groups=True)
-    column = [each.header for each in table.columns].index("Contribution")
-    assert total[column] == approx(analysis.deflection("D", "x") - analysis.deflection("B", "x"))
-
-
-@pytest.mark.parametrize(
-    ("function", "arguments", "message"),
-    [
-        ("DIAGRAM", ("Q2",), "not a quantity"),
-        ("DIAGRAM", ("M", "AB, AB"), "twice"),
-        ("DIAGRAM", ("M", "AB", None, None, 1e9), "divisions"),
-        ("DIAGRAM", ("M", "XY"), "XY"),
-        ("INFLUENCE", ("RA",), "Find"),
-        ("INFLUENCE", ("M", "AB", None, 9), "AB"),
-        ("PARTICIPATION", ("A", "rz", None, None, None, None, "group"), "no groups"),
-        ("LIMITS", (), "no Limits"),
-    ],
-)
-def test_cell_function_refusals(function, arguments, message):
-    result = getattr(udfs, f"CASTIG_{function}")(rows(beam(SIMPLE, "member,wy\nAB,-3")), *arguments)
-    assert result.startswith("#CASTIG") and message in result
-
-
-def test_the_overview_sizes_a_model_with_limits_and_reports_one_that_fails():
-    assert overview(solve(TEN_BARS).solution).sizing.weight == approx(5060.85, rel=1e-5)
-    failed = overview(solve(rows(BRACKET.format(limits="stress,10", most=0.25, more=""))).solution)
-    assert failed.sizing is None and "cannot be met" in failed.notes[0]
-
-
 def test_a_space_frame_is_written_as_it_was_analysed(tmp_path):
     shapes = "\n".join(f"r{b}{h},rect,{b},{h}" for b in (1, 2, 3) for h in (1, 2, 3))
     source = written(
@@ -224,19 +173,6 @@ def test_a_resized_workbook_opens_in_calc(tmp_path):
     assert size(tmp_path / "in.xlsx", "-o", tmp_path / "out.xlsx").exit_code == 0
     with Calc() as calc:
         assert calc.open(tmp_path / "out.xlsx")["'# mine'!A1"] == approx(5060.85, rel=1e-5)
-
-
-def test_a_diagram_takes_any_direction():
-    cantilever = [
-        *(["Nodes"], ["node", "x"], ["A", 0], ["B", 3], ["Members"], ["member", "from", "to", "EI"]),
-        *(["AB", "A", "B", 9], ["Supports"], ["node", "type"], ["A", "fixed"]),
-        *(["Loads"], ["node", "Fy"], ["B", -2]),
-    ]
-    # PL³/3EI and PL²/2EI.
-    found = udfs.CASTIG_LARGEST(cantilever, "AB", [["down", "-y", "y", "deflection up", "cw", "rotation rz"]])
-    assert found == [approx([2, 2, -2, -2, 1, -1])]
-    diagram = udfs.CASTIG_DIAGRAM(cantilever, "down", divisions=1)
-    assert [row[-1] for row in diagram] == ["deflection -y", approx(0), approx(2)]
 
 
 def test_a_resized_workbook_stores_no_result_of_the_old_sizes(tmp_path):
