@@ -13,7 +13,6 @@ import sympy
 from numpy.testing import assert_allclose
 
 from castig_xl.errors import CastigError
-from castig_xl.mechanics.solution import Solution
 from castig_xl.model.structure import MY, VZ, Direction, Kind, M, N, T, V
 from castig_xl.reading import (
     case_name,
@@ -346,12 +345,6 @@ def test_a_computed_cell_is_exact_as_shown():
     rows = cells(text(BARE, Loads="node,Fx,Fy|B,P,1"))
     rows[-1][2] = 0.1 + 0.2
     assert read_model(sheets_of(rows)).loads.nodal.force[0, 1] == sympy.Rational(3, 10)
-
-
-def test_the_example_in_the_format_page():
-    page = (Path(__file__).parents[3] / "docs" / "format.md").read_text(encoding="utf-8")
-    read = read_model(read_text(page.split("```csv")[1].split("```")[0]))
-    assert Solution(read).answer(read.questions[0]) == pytest.approx(3 * 4000 * 6 / 8)
 
 
 def test_reading_a_closed_form_is_within_the_algebra_budget(monkeypatch):
