@@ -8,13 +8,13 @@ from castig_xl.model.expression import constant
 from castig_xl.model.structure import Members, Model, Nodes, Value
 from castig_xl.model.units import LENGTH
 from castig_xl.reading.building.cases import find_case
-from castig_xl.reading.building.members import exact_length
+from castig_xl.reading.building.lengths import chord_per_length, exact_length
 from castig_xl.reading.building.positions import ROUNDING, exactly_on, off_member
 from castig_xl.reading.cells import Cell, is_blank
 from castig_xl.reading.matching import quoted
 from castig_xl.reading.values.names import NameIndex, Names
 from castig_xl.reading.values.parameters import Measure, Parameters
-from castig_xl.reading.values.quantities import finite, read_quantity
+from castig_xl.reading.values.quantities import Quantity, finite, read_quantity
 
 
 def node_index(model: Model, cell: Cell) -> int:
@@ -45,34 +45,41 @@ def read_position(model: Model, cell: Cell, member: int | None = None) -> Value:
         raise CastigError(
             f"the position {quoted(cell)} has a unit, but the model has none. Give a bare number."
         )
-    length = None if member is None else _length(model, member)
-    if length is not None and not model.exact and "L" in quantity.value.symbols - parameters.known:
+    if member is None:
+        return _distance(model, quantity, parameters, cell)
+    length = _length(model, member)
+    if not model.exact and "L" in quantity.value.symbols - parameters.known:
         own = Measure(constant(length), LENGTH if model.units.given else None)
         parameters = Parameters({**parameters.measures, "L": own})
-    value = parameters.measure(quantity, LENGTH, model.units.length, cell).value
-    if value.symbols and (not model.exact or "xi" in value.symbols):
-        raise CastigError(
-            f"the position {quoted(cell)} has no value for {listed(sorted(value.symbols))}. Give a number."
-        )
-    at = value.exact() if model.exact else finite(value, cell)
-    if member is None or length is None:
-        return at
-    if model.exact:
-        with time_limit():
-            at = exactly_on(at, length)
-    else:
-        at = min(max(at, 0.0), length) if -ROUNDING <= at / length <= 1 + ROUNDING else None
+    at = _on_member(_distance(model, quantity, parameters, cell), length, model.exact)
     if at is None:
         raise CastigError(off_member(model.members.names[member], length, model.units.length))
     return at
 
 
+def _distance(model: Model, quantity: Quantity, parameters: Parameters, cell: Cell) -> Value:
+    value = parameters.measure(quantity, LENGTH, model.units.length, cell).value
+    if value.symbols and (not model.exact or "xi" in value.symbols):
+        raise CastigError(
+            f"the position {quoted(cell)} has no value for {listed(sorted(value.symbols))}. Give a number."
+        )
+    return value.exact() if model.exact else finite(value, cell)
+
+
+def _on_member(at: Value, length: Value, exact: bool) -> Value | None:
+    """A position, moved to an end that it rounds to. None if it is off the member."""
+    if exact:
+        with time_limit():
+            return exactly_on(at, length)
+    if not -ROUNDING <= at / length <= 1 + ROUNDING:
+        return None
+    return min(max(at, 0.0), length)
+
+
 def _length(model: Model, member: int) -> Value:
     members, coordinates = model.members, model.nodes.coordinates
-    spans, sweep = (
-        coordinates[members.end[member]] - coordinates[members.start[member]],
-        members.sweep[member],
-    )
+    spans = coordinates[members.end[member]] - coordinates[members.start[member]]
+    sweep = members.sweep[member]
     if model.exact:
         return exact_length(spans, sweep)
-    return float(np.linalg.norm(spans) / np.sinc(sweep / (2 * np.pi)))
+    return float(np.linalg.norm(spans) / chord_per_length(sweep))

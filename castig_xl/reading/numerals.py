@@ -14,9 +14,15 @@ _VULGAR = re.compile(r"(\d*) ?([¼-¾⅐-⅞])")
 DIGITS = r"(?:\d{1,3}(?:[ ']\d{3})+(?![\d/])(?:[.,]\d+)?|\d+(?:[.,]\d+)*(?:\.(?!\.))?|[.,]\d+)"
 NUMERAL = rf"{DIGITS}(?:[eE][-+]?\d+)?"
 _NUMBER = re.compile(rf"([-+]?) ?({NUMERAL})(?: ?[*xX] ?10 ?(?:\^|\*\*) ?\(?([-+]?\d+)\)?)?", re.ASCII)
+# As in 1,234, whose one mark may group digits or begin the decimals.
 _ONE_GROUP = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+# As in 1,234,567, or 12,34,567 in India.
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:([.,])\d{2,3})?(?:([.,])\d{2,3})*?([.,])\d{3}")
+# A cell that begins with a number: its digits and marks, any exponent, and any unit.
 _LEADING = re.compile(r"[-+−]?(\d[\d.,]*\d)(?![\d.,])([eE][-+]?\d+)?( ?[^\s\d.,]\S{0,9})?")
+# Past these, the exact value would be slow to work with.
+_MOST_DIGITS = 100
+_LONGEST_EXPONENT, _LARGEST_EXPONENT = 5, 200
 
 
 def plain_signs(text: str) -> str:
@@ -30,23 +36,31 @@ def plain_signs(text: str) -> str:
 
 def decimal_mark(texts: Iterable[str]) -> str:
     """The mark that every telling number among the texts uses, or "" if none tells or they differ."""
-    marks = set()
-    for text in texts:
-        if ("," in text or "." in text) and (number := _LEADING.fullmatch(text.strip())):
-            digits = number[1]
-            found = re.findall("[.,]", digits)
-            if len(found) > 1 and found[0] == found[-1]:
-                if _GROUPED.fullmatch(digits):
-                    marks.add("." if found[0] == "," else ",")
-            elif found and (number[2] or not _ONE_GROUP.fullmatch(digits)):
-                marks.add(found[-1])
+    marks = {_mark_shown_by(text) for text in texts if "," in text or "." in text} - {""}
     return marks.pop() if len(marks) == 1 else ""
+
+
+def _mark_shown_by(text: str) -> str:
+    number = _LEADING.fullmatch(text.strip())
+    if not number:
+        return ""
+    digits, exponent, _ = number.groups()
+    marks: list[str] = re.findall("[.,]", digits)
+    if not marks or (_ONE_GROUP.fullmatch(digits) and not exponent):
+        return ""
+    if len(marks) == 1 or marks[0] != marks[-1]:
+        return marks[-1]
+    if not _GROUPED.fullmatch(digits):
+        return ""
+    # A mark that is repeated groups the digits, so the decimal mark is the other.
+    return "." if marks[0] == "," else ","
 
 
 def numeral_value(text: str, decimal: str = "") -> Fraction:
     """The exact value of an unsigned NUMERAL. See `parse_number` for `decimal`."""
     digits, _, exponent = text.lower().partition("e")
-    if len(digits) > 100 or len(exponent) > 5 or abs(int(exponent or 0)) > 200:
+    is_too_long = len(digits) > _MOST_DIGITS or len(exponent) > _LONGEST_EXPONENT
+    if is_too_long or abs(int(exponent or 0)) > _LARGEST_EXPONENT:
         raise CastigError(f"{quoted(text)} is too large, too small or too long. Type an ordinary number.")
     if _ONE_GROUP.fullmatch(digits) and not exponent:
         digits = _one_group(digits, decimal)
@@ -98,10 +112,14 @@ def leading_number(text: str, decimal: str = "") -> tuple[Fraction, str] | None:
     if not match:
         return None
     sign, numeral, power = match.groups()
-    value = numeral_value(numeral, decimal if power is None else "," if "," in numeral else ".")
+    if power:  # before a power of ten, 1,234 has no thousands
+        decimal = "," if "," in numeral else "."
+    value = numeral_value(numeral, decimal)
     if power:
         value *= numeral_value(f"1e{power}")
-    return -value if sign == "-" else value, text[match.end() :]
+    if sign == "-":
+        value = -value
+    return value, text[match.end() :]
 
 
 def parse_number(text: str, decimal: str = "") -> Fraction:

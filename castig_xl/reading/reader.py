@@ -7,13 +7,15 @@ from itertools import filterfalse
 from castig_xl.budget import time_limit
 from castig_xl.model.structure import Kind, Model
 from castig_xl.model.units import FORCE, Units
+from castig_xl.reading.building.limits import read_limits
 from castig_xl.reading.building.loads import LoadRows
 from castig_xl.reading.building.members import MemberRows
 from castig_xl.reading.building.nodes import NodeRows
 from castig_xl.reading.building.plausibility import warn_of_implausible_members
-from castig_xl.reading.building.questions import leave_the_plane, read_limits, read_questions, read_redundants
+from castig_xl.reading.building.questions import leave_the_plane, read_questions
+from castig_xl.reading.building.redundants import read_redundants
 from castig_xl.reading.building.rows import Rows
-from castig_xl.reading.building.stiffness import SectionRows
+from castig_xl.reading.building.sections import SectionRows
 from castig_xl.reading.building.supports import read_supports, refuse_reactions_as_rotations
 from castig_xl.reading.cells import Cell, Sheet, plain_cells
 from castig_xl.reading.locating.directed_loads import refuse_moments_without_axis
@@ -21,7 +23,7 @@ from castig_xl.reading.locating.inline_parameters import warn_of_unread_values
 from castig_xl.reading.locating.table_finding import is_skipped, locate
 from castig_xl.reading.problem_log import ProblemLog
 from castig_xl.reading.table import InputTable
-from castig_xl.reading.values.columns import ReadingContext, SymbolFound
+from castig_xl.reading.values.context import ReadingContext, SymbolFound
 from castig_xl.reading.values.parameters import read_parameters
 from castig_xl.reading.vocabulary.schema import REQUIRED
 from castig_xl.reading.vocabulary.units import parse_unit, part_of

@@ -14,7 +14,7 @@ from castig_xl.model.expression import exact_symbol, symbol
 from castig_xl.model.structure import Array, Direction, Model, Question, Supports, Value
 from castig_xl.model.units import ANGLE, ENERGY, FORCE, LENGTH, MOMENT, NUMBER
 from castig_xl.reading import case_name, is_blank, read_quantity
-from castig_xl.reading.values.expressions import check_bounds
+from castig_xl.reading.values.bounds import check_bounds
 from castig_xl.theory.calculation import Results
 from castig_xl.theory.derivative import derivative
 from castig_xl.theory.inputs import Inputs

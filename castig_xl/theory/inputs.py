@@ -17,7 +17,7 @@ from castig_xl.model.expression import Expression, exact_symbol, symbol
 from castig_xl.model.units import NUMBER, Dimension
 from castig_xl.reading import is_blank, read_quantity, read_unit
 from castig_xl.reading.matching import quoted
-from castig_xl.reading.values.expressions import check_bounds
+from castig_xl.reading.values.bounds import check_bounds
 from castig_xl.reading.values.quantities import Wanted, choices_of, described
 from castig_xl.reading.vocabulary.units import unit_or_none
 from castig_xl.theory.calculation import Calculation

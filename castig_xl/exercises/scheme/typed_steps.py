@@ -17,7 +17,7 @@ from castig_xl.model.structure import Array
 from castig_xl.model.units import NUMBER, Unit
 from castig_xl.reading import Quantity, parse_expression, parse_unit
 from castig_xl.reading.matching import quoted, suggestion
-from castig_xl.reading.values.expressions import check_bounds
+from castig_xl.reading.values.bounds import check_bounds
 from castig_xl.reading.values.parameters import Measure, Parameters
 from castig_xl.working.naming import question_dimension
 

@@ -8,7 +8,7 @@ from castig_xl.mechanics.system.structure import Structure
 from castig_xl.model.structure import Array, Flags, Indices, Kind, Model, T
 from castig_xl.office.sizing.limits import STRESS_PROPERTIES, Allowed, stress_factors
 from castig_xl.office.sizing.variables import densities, uniform_and_elastic, variables_of, with_sections
-from castig_xl.reading.building.stiffness import MATERIAL, PRODUCTS
+from castig_xl.reading.building.properties import MATERIAL, PRODUCTS
 
 # A section replaces all of these. Of its own MATERIAL, a member keeps what the section does not give.
 GEOMETRY = ("A", "Iy", "Iz", "J", "depth", "width")

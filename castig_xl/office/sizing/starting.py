@@ -11,7 +11,7 @@ from castig_xl.model.structure import Kind, Model
 from castig_xl.office.sizing.rewriting import Edits, NewCell, edit_cell, edited_rows
 from castig_xl.office.sizing.variables import uniform_and_elastic
 from castig_xl.reading import Sheet, find_tables, is_blank, read_model, text_of
-from castig_xl.reading.building.stiffness import PRODUCTS
+from castig_xl.reading.building.properties import PRODUCTS
 from castig_xl.reading.vocabulary.words import read_kind
 
 # The property of those members whose starting size the user never typed, and should not be shown.

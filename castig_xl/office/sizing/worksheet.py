@@ -27,7 +27,7 @@ from castig_xl.office.sizing.rewriting import (
     typed,
 )
 from castig_xl.reading import Sheet, find_tables, is_blank, parse_unit, read_bytes, read_model
-from castig_xl.reading.building.stiffness import MASS_DENSITY, SIZES
+from castig_xl.reading.building.properties import MASS_DENSITY, SIZES
 from castig_xl.reading.table import InputTable
 
 # Each column that a new size may change: the property that it shows, and that property's SI unit.

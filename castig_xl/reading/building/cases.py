@@ -8,10 +8,11 @@ from castig_xl.errors import CastigError, listed
 from castig_xl.model.structure import Array, Indices
 from castig_xl.model.units import NUMBER
 from castig_xl.reading import input_limits
-from castig_xl.reading.building.rows import Quantities, Rows
+from castig_xl.reading.building.rows import Rows
 from castig_xl.reading.cells import Cell, text_of
 from castig_xl.reading.matching import quoted, suggestion
 from castig_xl.reading.values.columns import filled
+from castig_xl.reading.values.quantity_column import Quantities
 
 
 def _folded(name: str) -> str:

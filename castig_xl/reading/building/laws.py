@@ -4,15 +4,17 @@ import numpy as np
 
 from castig_xl.errors import CastigError, Place, listed
 from castig_xl.model.expression import Expression, symbol
-from castig_xl.model.units import FORCE, LENGTH, NUMBER, Dimension, Unit, Units
+from castig_xl.model.units import FORCE, LENGTH, Dimension, Unit, Units
 from castig_xl.reading.building.rows import Rows
 from castig_xl.reading.cells import Cell, is_blank
 from castig_xl.reading.matching import quoted
-from castig_xl.reading.values.columns import ReadingContext, exact_value
+from castig_xl.reading.values.columns import exact_value
+from castig_xl.reading.values.context import ReadingContext
 from castig_xl.reading.values.parameters import Measure, Parameters, UnreadParameter
-from castig_xl.reading.values.quantities import read_quantity
+from castig_xl.reading.values.quantities import Quantity, read_quantity
 from castig_xl.reading.vocabulary.units import exact_factor, part_of
 
+# A law is tried over every size of force, since its unit may be any.
 _TENSIONS = 10.0 ** np.arange(-12, 13)
 
 
@@ -42,29 +44,13 @@ def _law(
 ) -> Expression:
     outer = reading.parameters
     quantity = read_quantity(cell, LENGTH, outer.known | {"F"}, decimal)
-    symbols = quantity.value.symbols
-    if "F" not in symbols or "xi" in symbols:
-        raise CastigError(
-            f"{quoted(cell)} is not a law. Give the elongation in terms of the tension F, as in (F/k)^2."
-        )
-    used = {name: outer.measures[name] for name in symbols - {"F"} if name in outer.measures}
-    if any("F" in measure.value.symbols for measure in used.values()):
-        raise CastigError(
-            "a parameter in this law has F in it, which here is the tension. Rename that symbol."
-        )
-    tension = Measure(symbol("F"))
-    if any(measure.dimension not in (None, NUMBER) for measure in used.values()):
+    used = _parameters_in(quantity.value, outer, cell)
+    if any(measure.has_dimension for measure in used.values()):
+        # Parameters with units make it a law in SI.
         reading.note_unit(LENGTH, place)
         tension = Measure(symbol("F"), FORCE)
-    elif units.force:
-        _require_one_unit(reading, "Loads", FORCE, "F")
-        if not (unit or quantity.unit):
-            _require_one_unit(reading, "Nodes", LENGTH, "the elongation")
-        unit = unit or units.length
-        if units.force.factor != 1:
-            tension = Measure(symbol("F") / exact_factor(units.force))
-    elif unit or quantity.unit:
-        reading.note_unit(LENGTH, place)
+    else:
+        tension, unit = _in_worksheet_units(quantity, unit, units, reading, place)
     scope = Parameters({**used, "F": tension}, bound=("F",))
     scope.unread = outer.unread - {"F"}
     law, dimension, _ = scope.measure(quantity, LENGTH, unit, cell)
@@ -75,15 +61,58 @@ def _law(
         )
     if free := law.symbols - {"F"}:
         reading.meet_symbols(free, law, place)
-        at_rest = exact_value(law.substitute({"F": 0}))
-        rises = not exact_value(law).is_nonpositive and at_rest.is_zero is not False
+        rises = _may_rise_from_zero(law)
     else:
-        elongations = law.evaluate({"F": _TENSIONS})
-        elongations = elongations[np.isfinite(elongations) & (elongations != 0)]
-        rises = law.evaluate({"F": 0.0}) == 0 and len(elongations) > 1 and 0 < elongations[0] < elongations[1]
+        rises = _rises_from_zero(law)
     if not rises:
         raise CastigError(f"the law {quoted(cell)} must be 0 at F = 0 and rise with F. Mend it.")
     return law
+
+
+def _parameters_in(law: Expression, parameters: Parameters, cell: Cell) -> dict[str, Measure]:
+    symbols = law.symbols
+    if "F" not in symbols or "xi" in symbols:
+        raise CastigError(
+            f"{quoted(cell)} is not a law. Give the elongation in terms of the tension F, as in (F/k)^2."
+        )
+    used = {name: parameters.measures[name] for name in symbols - {"F"} if name in parameters.measures}
+    if any("F" in measure.value.symbols for measure in used.values()):
+        raise CastigError(
+            "a parameter in this law has F in it, which here is the tension. Rename that symbol."
+        )
+    return used
+
+
+def _in_worksheet_units(
+    law: Quantity, header_unit: Unit | None, units: Units, reading: ReadingContext, place: Place
+) -> tuple[Measure, Unit | None]:
+    """For a law in plain numbers: the tension in the unit of Loads, and the elongation's default unit."""
+    tension = symbol("F")
+    has_own_unit = bool(header_unit or law.unit)
+    if not units.force:
+        if has_own_unit:
+            reading.note_unit(LENGTH, place)
+        return Measure(tension), header_unit
+    _require_one_unit(reading, "Loads", FORCE, "F")
+    if not has_own_unit:
+        _require_one_unit(reading, "Nodes", LENGTH, "the elongation")
+    if units.force.factor != 1:
+        tension /= exact_factor(units.force)
+    return Measure(tension), header_unit or units.length
+
+
+def _may_rise_from_zero(law: Expression) -> bool:
+    """With symbols, a law is refused only where it surely does not."""
+    at_rest = exact_value(law.substitute({"F": 0}))
+    return not exact_value(law).is_nonpositive and at_rest.is_zero is not False
+
+
+def _rises_from_zero(law: Expression) -> bool:
+    elongations = law.evaluate({"F": _TENSIONS})
+    elongations = elongations[np.isfinite(elongations) & (elongations != 0)]
+    if law.evaluate({"F": 0.0}) != 0 or len(elongations) < 2:
+        return False
+    return bool(0 < elongations[0] < elongations[1])
 
 
 def _require_one_unit(reading: ReadingContext, title: str, dimension: Dimension, what: str) -> None:

@@ -22,11 +22,12 @@ from castig_xl.model.units import ANGLE, FORCE, FORCE_PER_LENGTH, LENGTH, MOMENT
 from castig_xl.reading.building.cases import read_cases, read_combinations
 from castig_xl.reading.building.members import MemberRows
 from castig_xl.reading.building.positions import POSITION, on_members
-from castig_xl.reading.building.rows import Quantities, Rows
-from castig_xl.reading.building.stiffness import MASS_DENSITY
+from castig_xl.reading.building.properties import MASS_DENSITY
+from castig_xl.reading.building.rows import Rows
 from castig_xl.reading.matching import key_of
 from castig_xl.reading.values.columns import filled
 from castig_xl.reading.values.names import BLANK
+from castig_xl.reading.values.quantity_column import Quantities
 from castig_xl.reading.vocabulary.schema import END_INTENSITIES, FORCES, INTENSITIES, MOVEMENTS, STRAINS
 from castig_xl.reading.vocabulary.units import GRAVITY, part_of
 from castig_xl.reading.vocabulary.words import read_axes
@@ -238,7 +239,7 @@ class LoadRows:
         if self.exact:
             empty = [row for row in chosen[bounded].tolist() if (end[row] - start[row]).is_nonpositive]
         else:
-            ends = np.where(bounded, end[chosen], self.members.lengths[self.member[chosen]])
+            ends = np.where(bounded, end[chosen], self.members.lengths.numbers[self.member[chosen]])
             empty = chosen[ends <= start[chosen]].tolist()
         self.rows.refuse(
             empty, "end", "the load must end beyond its start. Both are distances from the from node."

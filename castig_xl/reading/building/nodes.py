@@ -6,8 +6,9 @@ import numpy as np
 
 from castig_xl.model.structure import Nodes
 from castig_xl.model.units import LENGTH
-from castig_xl.reading.building.rows import Quantities, Rows
+from castig_xl.reading.building.rows import Rows
 from castig_xl.reading.values.columns import Values, filled
+from castig_xl.reading.values.quantity_column import Quantities
 
 _COORDINATES = dict.fromkeys("xyz", Quantities(LENGTH))
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from castig_xl.model.structure import Array, Indices, Kind
 from castig_xl.reading.building.members import MemberRows
-from castig_xl.reading.values.columns import ReadingContext
+from castig_xl.reading.values.context import ReadingContext
 
 # Points nearer than this share of the model's size, or of a member's length, are at one place.
 _NEAR = 1e-6
@@ -97,7 +97,7 @@ def _warn_of_coincident_nodes(members: MemberRows) -> None:
     nodes, points = members.nodes, members.nodes.points
     along = points @ _SKEW
     ordered = np.sort(along)
-    near = _NEAR * min(ordered[-1] - ordered[0], 1000 * np.fmin.reduce(members.lengths))
+    near = _NEAR * min(ordered[-1] - ordered[0], 1000 * np.fmin.reduce(members.lengths.numbers))
     close = (ordered[1:] - ordered[:-1] <= 2 * near).nonzero()[0]
     if not len(close):
         return

@@ -7,14 +7,17 @@ import numpy as np
 from castig_xl.model.structure import Array, Flags, Indices
 from castig_xl.model.units import LENGTH, Unit
 from castig_xl.reading.building.members import MemberRows
-from castig_xl.reading.building.rows import Quantities, Rows
+from castig_xl.reading.building.rows import Rows
 from castig_xl.reading.cells import Percentage
 from castig_xl.reading.values.columns import Values
+from castig_xl.reading.values.quantity_column import Quantities
+from castig_xl.reading.vocabulary.words import PLACES_ON_A_MEMBER
 
 POSITION = Quantities(LENGTH)
 # A position this near an end, as a share of the length, is at that end.
 ROUNDING = 1e-6
-_PLACES_IN_WORDS = ("max", "min", "mid", "middle", "midspan", "centre", "center", "start", "end", "tip")
+# Rounding just inside the far end would put a load there on the wrong side of a question.
+_AT_THE_FAR_END = 1 - 1e-12
 
 
 def off_member(name: str, length: Any, unit: Unit | None) -> str:
@@ -32,7 +35,9 @@ def exactly_on(at: Any, length: Any) -> Any:
     if share.is_number and share.is_real:
         if not -ROUNDING <= share <= 1 + ROUNDING:
             return None
-        return 0 * at if share < 0 else length if share > 1 else at
+        if share < 0:
+            return 0 * at
+        return length if share > 1 else at
     return None if at.is_negative or (at - length).is_positive else at
 
 
@@ -51,18 +56,41 @@ def on_members(
     used = used & values.given & (member >= 0)
     if not used.any():
         return at
+    _refuse_percentages(rows, column, used)
+    _warn_of_places_in_words(rows, column, values, used)
+    if not exact:
+        lengths = members.lengths.numbers[member.clip(0)]
+        off = used & ((at < -ROUNDING * lengths) | (at > (1 + ROUNDING) * lengths))
+        rows.refuse(
+            off, column, lambda row: off_member(members.names[member[row]], float(lengths[row]), unit)
+        )
+        return np.where(used & (at > _AT_THE_FAR_END * lengths), lengths, np.maximum(at, 0))
+    for row in np.flatnonzero(used).tolist():
+        if row in rows.failed or member[row] in members.rows.failed or members.nodes.rows.failed:
+            continue
+        length = members.lengths.exact(member[row])
+        position = exactly_on(at[row], length)
+        if position is None:
+            shown = float(length) if length.is_number else length
+            rows.fail(row, column, off_member(members.names[member[row]], shown, unit))
+        else:
+            at[row] = position
+    return at
+
+
+def _refuse_percentages(rows: Rows, column: str, used: Flags) -> None:
+    cells = enumerate(rows.cells(column))
     rows.refuse(
-        [
-            row
-            for row, cell in enumerate(rows.cells(column))
-            if isinstance(cell, Percentage) and cell and used[row]
-        ],
+        [row for row, cell in cells if isinstance(cell, Percentage) and cell and used[row]],
         column,
         "a position is a distance from the from node, not a percentage. Type the distance as a number.",
     )
+
+
+def _warn_of_places_in_words(rows: Rows, column: str, values: Values, used: Flags) -> None:
     in_words = np.zeros(rows.count, bool)
     for row in values.symbolic:
-        in_words[row] = any(name.lower() in _PLACES_IN_WORDS for name in values.form(row).symbols)
+        in_words[row] = any(name.lower() in PLACES_ON_A_MEMBER for name in values.form(row).symbols)
     rows.warn(
         in_words & used,
         column,
@@ -71,25 +99,3 @@ def on_members(
             "CASTIG_EXTREMES finds the largest values."
         ),
     )
-    lengths = members.lengths[member.clip(0)]
-    if not exact:
-        off = used & ((at < -ROUNDING * lengths) | (at > (1 + ROUNDING) * lengths))
-        rows.refuse(
-            off, column, lambda row: off_member(members.names[member[row]], float(lengths[row]), unit)
-        )
-        # Rounding just inside the far end would put a load there on the wrong side of a question.
-        return np.where(used & (at > (1 - 1e-12) * lengths), lengths, np.maximum(at, 0))
-    for row in np.flatnonzero(used).tolist():
-        if row in rows.failed or member[row] in members.rows.failed or members.nodes.rows.failed:
-            continue
-        length = members.exact_length(member[row])
-        position = exactly_on(at[row], length)
-        if position is None:
-            rows.fail(
-                row,
-                column,
-                off_member(members.names[member[row]], float(length) if length.is_number else length, unit),
-            )
-        else:
-            at[row] = position
-    return at

@@ -1,66 +1,36 @@
 """The rows of all tables with one title, read a column at a time."""
 
-import re
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import accumulate, chain
-from typing import Any, NamedTuple, TypeVar
+from operator import itemgetter
+from typing import Any, TypeVar
 
 import numpy as np
 
 from castig_xl.errors import CastigError, Place
-from castig_xl.model.expression import Expression
 from castig_xl.model.structure import Flags, Indices
-from castig_xl.model.units import Dimension, Unit
+from castig_xl.model.units import Unit
 from castig_xl.reading.cells import Cell, is_blank, text_of
 from castig_xl.reading.matching import key_of, quoted
 from castig_xl.reading.table import InputTable, ignored_hint
-from castig_xl.reading.values.columns import (
-    MIDDLE,
-    STAND_IN,
-    ReadingContext,
-    Values,
-    exact_value,
-    plain_numbers,
-)
-from castig_xl.reading.values.expressions import split_name
+from castig_xl.reading.values.columns import Values
+from castig_xl.reading.values.context import ReadingContext
 from castig_xl.reading.values.names import BLANK, UNREAD, NameIndex, Names, are_plain, numbered
-from castig_xl.reading.values.parameters import UnreadParameter, mentions_pi
+from castig_xl.reading.values.parameters import UnreadParameter
 from castig_xl.reading.values.quantities import (
-    Quantity,
     Wanted,
     choices_of,
-    finite,
-    read_quantity,
     read_unit,
     suits,
 )
+from castig_xl.reading.values.quantity_column import BLANK_VALUE, UNREAD_VALUE, Quantities, QuantityColumn
 from castig_xl.reading.vocabulary import schema
-from castig_xl.reading.vocabulary.units import parse_unit, unit_or_none
+from castig_xl.reading.vocabulary.units import unit_or_none
 
 Item = TypeVar("Item")
-
-_RIGID = frozenset(["rigid", "∞"])
-_CELL_REFERENCE = re.compile(r"\s*=.*\b[A-Z]{1,2}\$?\d")
-_LETTER_LIKE_A_UNIT = re.compile(r"\s*[-+−]?[\d.,]+(\s*)([tTkKmMN])\s*")
-_PRODUCTS = frozenset(["EA", "AE", "EI", "EIy", "EIz", "GJ", "GA"])
-
-
-class Quantities(NamedTuple):
-    """What a column of quantities accepts. `degrees` is for angles that are in degrees unless told."""
-
-    wanted: Wanted
-    along: bool = False
-    rigid: bool = False
-    degrees: bool = False
-
-
-class _Entry(NamedTuple):
-    number: float
-    form: Expression | None = None
-    symbolic: bool = False
 
 
 class Places(Sequence[Place]):
@@ -147,17 +117,13 @@ class Rows:
     ) -> list[Item]:
         """`read` is also given the first row that holds the cell."""
         uniform = isinstance(cells[0], str) and cells[0] == cells[-1] and cells.count(cells[0]) == len(cells)
+        # As a key, TRUE would be the same cell as 1.
         if not uniform and bool in set(map(type, cells)):
             cells = [str(cell).upper() if isinstance(cell, bool) else cell for cell in cells]
-        last = start + len(cells) - 1
-        firsts = (
-            {cells[0]: start}
-            if uniform
-            else dict(zip(reversed(cells), range(last, start - 1, -1), strict=True))
-        )
+        firsts = {cells[0]: start} if uniform else _first_rows(cells, start)
         items: dict[Cell, Item] = {}
         faults: dict[Cell, CastigError] = {}
-        for cell, row in sorted(firsts.items(), key=lambda pair: pair[1]):
+        for cell, row in firsts.items():
             try:
                 items[cell] = blank if is_blank(cell) else read(cell, row)
             except CastigError as error:
@@ -262,107 +228,18 @@ class Rows:
     def _values(self, table: InputTable, start: int, name: str, kind: Quantities) -> Values:
         if name not in table.columns:
             return Values(np.full(len(table), np.nan))
-        cells, reading = table.columns[name], self.reading
-        unit = self.header_unit(table, name, kind.wanted) or (parse_unit("deg") if kind.degrees else None)
-        numbers = None if reading.exact else plain_numbers(cells, table.sheet)
-        if numbers is not None:
-            values = Values(numbers * float(unit.factor) if unit else numbers, unit=unit)
-            if unit and values.given.any():
-                reading.note_unit(kind.wanted, table.place(None, name))
-                reading.units_by_table.setdefault(table.title, []).append(unit)
-            elif not unit and values.nonzero.any():
-                reading.note_no_unit(kind.wanted, name, table.place(None, name))
+        unit = self.header_unit(table, name, kind.wanted)
+        column = QuantityColumn(table, start, name, kind, unit, self.reading)
+        if values := column.read_at_once():
             return values
-        units = [unit] if unit else []
-
-        def read(cell: Cell, row: int) -> _Entry:
-            return self._entry(cell, table, row - start, name, kind, unit, units)
-
-        entries = self._each(cells, start, name, read, _Entry(np.nan), _Entry(STAND_IN))
-        return Values(
-            np.array([entry.number for entry in entries]),
-            {row: entry.form for row, entry in enumerate(entries, start) if entry.form},
-            {row for row, entry in enumerate(entries, start) if entry.symbolic},
-            units[0] if units else None,
-        )
-
-    def _entry(
-        self,
-        cell: Cell,
-        table: InputTable,
-        row: int,
-        name: str,
-        kind: Quantities,
-        unit: Unit | None,
-        units: list[Unit],
-    ) -> _Entry:
-        reading, place = self.reading, table.place(row, name)
-        if isinstance(cell, str):
-            if kind.rigid and cell.strip().lower() in _RIGID:
-                self.has_rigid = True
-                return _Entry(np.inf)
-            if _CELL_REFERENCE.match(cell):
-                raise CastigError(f"{quoted(cell)} is a formula saved as text. Type its value instead.")
-        elif isinstance(cell, float) and reading.exact:
-            cell = float(f"{cell:.15g}")  # as the spreadsheet shows it: 0.1 + 0.2 is 3/10
-        known = reading.parameters.known
-        quantity = read_quantity(cell, kind.wanted, known, table.sheet.decimal_for(cell))
-        value, dimension, typed_unit = reading.parameters.measure(quantity, kind.wanted, unit, cell)
-        if isinstance(cell, str):
-            self._warn_of_doubts(cell, quantity, kind, unit, place)
-            if value.operands and (angle := _angle_like_degrees(value)):
-                message = (
-                    f"the angle {angle} in {quoted(cell)} is read as radians. For degrees, type {angle}°."
-                )
-                reading.problems.warn(message, place)
-        if quantity.value.symbols:
-            reading.note_symbols(quantity.value, kind.wanted, quantity.unit or unit, place)
-        along = "xi" in value.symbols
-        if along and not kind.along:
-            raise CastigError(f"{name} cannot vary along a member. Remove xi.")
-        if free := value.symbols - {"xi"}:
-            reading.meet_symbols(free, value, place)
-            number = 0.0 if exact_value(value) == 0 else STAND_IN
-        else:
-            number = finite(value.substitute(MIDDLE), cell)
-        if dimension is not None:
-            reading.note_unit(kind.wanted, place)
-            if len(choices_of(kind.wanted)) > 1:
-                typed_unit = self._one_kind(dimension, typed_unit, units)
-            if typed_unit and suits(typed_unit.dimension, kind.wanted):
-                units.append(typed_unit)
-                reading.units_by_table.setdefault(table.title, []).append(typed_unit)
-        elif number or along:
-            reading.note_no_unit(kind.wanted, name, place, bool(free))
-        return _Entry(number, value if along or reading.exact else None, bool(free and number))
-
-    def _one_kind(self, dimension: Dimension, unit: Unit | None, earlier: list[Unit]) -> Unit:
-        """Densities are weights or masses, and the unit must show which."""
-        if earlier and earlier[0].dimension != dimension:
-            raise CastigError("this column mixes weights and masses. Use one kind of unit throughout.")
-        return unit if unit and unit.dimension == dimension else Unit("SI", Fraction(1), dimension)
-
-    def _warn_of_doubts(
-        self, cell: str, quantity: Quantity, kind: Quantities, unit: Unit | None, place: Place
-    ) -> None:
-        warn, known = self.reading.problems.warn, self.reading.parameters.known
-        if kind.degrees and unit == parse_unit("deg") and not quantity.unit and mentions_pi(quantity.value):
-            warn(f"{quoted(cell)} is read as degrees. Type rad after it if it is in radians.", place)
-        if kind.along and "x" in quantity.value.symbols and "x" not in known:
-            warn(f"x in {quoted(cell)} is a constant. To vary it along the member, write x/L as xi.", place)
-        letter = _LETTER_LIKE_A_UNIT.fullmatch(cell)
-        if letter and letter[2] not in known and not quantity.unit and (letter[1] or unit):
-            warn(
-                f"in {quoted(cell)}, {letter[2]} is not a unit that fits here, so it is read as a symbol.",
-                place,
-            )
-        word = cell.strip().lstrip("-+")
-        if word not in known and word not in _PRODUCTS and (parts := split_name(word, known)):
-            warn(f"{quoted(word)} is not a parameter, so it is read as {'*'.join(parts)}.", place)
+        cells = self._each(table.columns[name], start, name, column.read_cell, BLANK_VALUE, UNREAD_VALUE)
+        self.has_rigid |= column.has_rigid
+        return column.gathered(cells)
 
 
-def _angle_like_degrees(value: Expression) -> str:
-    """A plain number, of more than a turn in radians, under sin, cos or tan."""
-    if value.kind in ("sin", "cos", "tan") and (angle := value.operands[0]).kind == "number":
-        return f"{float(angle.value):g}" if abs(angle.value) > 2 * np.pi else ""
-    return next(filter(None, map(_angle_like_degrees, value.operands)), "")
+def _first_rows(cells: list[Cell], start: int) -> dict[Cell, int]:
+    """The first row that holds each cell, in the order of the rows."""
+    # Taken backwards, so that the first row is written last, with no Python code run for each cell.
+    rows_backwards = range(start + len(cells) - 1, start - 1, -1)
+    firsts = dict(zip(reversed(cells), rows_backwards, strict=True))
+    return dict(sorted(firsts.items(), key=itemgetter(1)))

@@ -5,9 +5,10 @@ import numpy as np
 from castig_xl.model.structure import DIRECTIONS, Supports
 from castig_xl.model.units import FORCE_PER_LENGTH, MOMENT
 from castig_xl.reading.building.members import DEGREES
-from castig_xl.reading.building.rows import Quantities, Rows
+from castig_xl.reading.building.rows import Rows
 from castig_xl.reading.values.columns import filled
 from castig_xl.reading.values.names import BLANK, NameIndex
+from castig_xl.reading.values.quantity_column import Quantities
 from castig_xl.reading.vocabulary.schema import SPRINGS
 from castig_xl.reading.vocabulary.words import reaction_as_rotation, read_held, read_question
 

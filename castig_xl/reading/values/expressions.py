@@ -1,32 +1,28 @@
 """The one reader of typed expressions. Nothing typed is ever run as code."""
 
-import math
 import re
-import zlib
 from collections.abc import Collection
-from fractions import Fraction
 from typing import NamedTuple
 
 from castig_xl.errors import CastigError
-from castig_xl.model.expression import FUNCTIONS, PI, Expression, constant, symbol
+from castig_xl.model.expression import PI, Expression, constant, symbol
 from castig_xl.reading import input_limits
 from castig_xl.reading.matching import quoted, suggestion
 from castig_xl.reading.numerals import NUMERAL, numeral_value, plain_signs
+from castig_xl.reading.values.bounds import check_bounds
+from castig_xl.reading.vocabulary.symbols import FUNCTION_NAMES, GREEK, PI_SIGN, XI_SIGN
+from castig_xl.reading.vocabulary.units import DEGREE_PATTERN
 
-_FUNCTIONS = {name: name for name in FUNCTIONS} | {
-    "ln": "log",
-    "arcsin": "asin",
-    "arccos": "acos",
-    "arctan": "atan",
-}
-_GREEK = {"ξ": "xi", "θ": "theta", "φ": "phi", "α": "alpha", "β": "beta", "γ": "gamma", "ν": "nu"}
-_TOKEN = re.compile(rf"( ?)(?:((?a:{NUMERAL}))|(π|[^\W\d_][^\Wπ]*)|(\*\*|[-+*/^()√%])|(.))")
-_IN_DEGREES = re.compile(rf"(?i)((?:sin|cos|tan) ?\( ?-?{NUMERAL}) ?(?:°|deg(?:rees?)?) ?\)")
+# Any space, and then a number, a name, a sign, or a character that has no meaning.
+_TOKEN = re.compile(rf"( ?)(?:((?a:{NUMERAL}))|({PI_SIGN}|[^\W\d_][^\W{PI_SIGN}]*)|(\*\*|[-+*/^()√%])|(.))")
+_IN_DEGREES = re.compile(rf"(?i)((?:sin|cos|tan) ?\( ?-?{NUMERAL}) ?{DEGREE_PATTERN} ?\)")
 # As in 200x16 and 20 x 3, but 2x1 is twice the symbol x1.
 _TIMES = re.compile(r"(?<=\d)(?: [xX] (?=\d)|[xX](?=\d[\d.,]))")
+_TIMES_TEN = re.compile(r"(?<=\d) ?[xX] ?(?=10 ?\^)")
+_PI_AS_FUNCTION = re.compile(r"(?i)\bpi\(\)")
 _BRACKETS = str.maketrans("[]{}", "()()")
-_MOST_BITS = 100_000
-_MOST_DEGREE = 4 * input_limits.EXPONENT
+# As long as a parameter's name may be. The work of splitting a name grows as the square of its length.
+_LONGEST_NAME = 40
 
 
 class _Token(NamedTuple):
@@ -62,8 +58,10 @@ class _Parser:
 
     def _tokens(self) -> list[_Token]:
         text = plain_signs(self.text).translate(_BRACKETS).removeprefix("=").strip()
-        text = re.sub(r"(?i)\bpi\(\)", "pi", re.sub(r"(?<=\d) ?[xX] ?(?=10 ?\^)", "*", text))
-        text = text if "x" in self.known else _TIMES.sub("*", text)
+        text = _TIMES_TEN.sub("*", text)
+        text = _PI_AS_FUNCTION.sub("pi", text)
+        if "x" not in self.known:
+            text = _TIMES.sub("*", text)
         text = _IN_DEGREES.sub(r"\1*pi/180)", text)
         tokens = []
         for match in _TOKEN.finditer(text):
@@ -71,34 +69,40 @@ class _Parser:
             if other:
                 raise self._fault(f"{quoted(other)} has no meaning here. Use numbers, symbols and + - * / ^.")
             if name:
-                first, *others = self._names(name, text[match.end() :].lstrip().startswith("("))
+                called = text[match.end() :].lstrip().startswith("(")
+                first, *others = self._names(name, called)
                 tokens += [first._replace(spaced=bool(space)), *others]
+            elif number:
+                tokens.append(_Token("number", number, bool(space)))
             else:
-                tokens.append(
-                    _Token("number" if number else sign.replace("**", "^"), number or sign, bool(space))
-                )
+                tokens.append(_Token(sign.replace("**", "^"), sign, bool(space)))
         return tokens
 
     def _names(self, name: str, called: bool) -> list[_Token]:
-        if name == "π":
+        if name == PI_SIGN:
             return [_Token("name", "pi")]
         if name in self.known:
             return [_Token("name", name)]
-        if name.lower() in _FUNCTIONS:
+        if name.lower() in FUNCTION_NAMES:
             if not called:
                 raise self._fault(f"{name} needs brackets, as in {name}(2).")
-            return [_Token("function", _FUNCTIONS[name.lower()])]
+            return [_Token("function", FUNCTION_NAMES[name.lower()])]
         if parts := split_name(name, self.known):
             return [_Token("name", part) for part in parts]
-        if called:
-            for function in _FUNCTIONS:
-                ahead = name.removesuffix(function)
-                if ahead != name and (len(ahead) == 1 or split_name(ahead, self.known)):
-                    return self._names(ahead, False) + self._names(function, True)
-            if len(name) > 2 and name not in _GREEK.values():
-                hint = suggestion(name, _FUNCTIONS) or " Put * before the bracket if it is a symbol."
-                raise self._fault(f"there is no function {quoted(name)}.{hint}")
-        return [_Token("name", "xi" if name == "ξ" else name)]
+        if called and (tokens := self._factor_and_function(name)):
+            return tokens
+        if called and len(name) > 2 and name not in GREEK.values():
+            hint = suggestion(name, FUNCTION_NAMES) or " Put * before the bracket if it is a symbol."
+            raise self._fault(f"there is no function {quoted(name)}.{hint}")
+        return [_Token("name", "xi" if name == XI_SIGN else name)]
+
+    def _factor_and_function(self, name: str) -> list[_Token]:
+        """As in Rsin(theta)."""
+        for function in FUNCTION_NAMES:
+            ahead = name.removesuffix(function)
+            if ahead != name and (len(ahead) == 1 or split_name(ahead, self.known)):
+                return self._names(ahead, called=False) + self._names(function, called=True)
+        return []
 
     @property
     def next(self) -> _Token:
@@ -126,10 +130,14 @@ class _Parser:
                 above += self._run()
                 continue
             below.append(self._signed())
+            # In 1/2 w the w multiplies, but in P/2EI the EI divides.
             coefficient = _is_number(above[-1]) and _is_number(below[-1])
             if self.next.kind == "(" or (coefficient and self._adjoins() and not self.next.spaced):
                 raise self._fault("it is not clear how much the / divides by. Add brackets or a *.")
-            (above if coefficient else below).extend(self._adjoining())
+            if coefficient:
+                above += self._adjoining()
+            else:
+                below += self._adjoining()
         return _joined("*", above) / _joined("*", below) if below else _joined("*", above)
 
     def _run(self) -> list[Expression]:
@@ -191,80 +199,18 @@ def _is_number(expression: Expression) -> bool:
 
 def split_name(name: str, known: Collection[str]) -> list[str]:
     """The fewest known symbols that spell a name, or none. θ stands for a known theta."""
-    if not known or len(name) > 40 or name in ("pi", "xi"):
+    if not known or len(name) > _LONGEST_NAME or name in ("pi", "xi"):
         return []
-    best: dict[int, list[str]] = {0: []}
+    # For each length, the fewest symbols that spell so much of the name.
+    fewest: dict[int, list[str]] = {0: []}
     for end in range(1, len(name) + 1):
-        for start in [start for start in best if start < end]:
+        spellings = []
+        for start, ahead in fewest.items():
             part = name[start:end]
-            part = part if part in known else _GREEK.get(part, part)
-            if (part in known or part == "pi") and (end not in best or len(best[start]) + 1 < len(best[end])):
-                best[end] = [*best[start], part]
-    return best.get(len(name), [])
-
-
-class _Size(NamedTuple):
-    """What exact arithmetic would cost, and the value with each symbol at an arbitrary number."""
-
-    bits: float
-    degree: float
-    value: float
-    is_constant: bool
-
-
-def check_bounds(expression: Expression, text: str) -> None:
-    """Refuse what has no finite value, or would cost too much to work out exactly."""
-    remaining = input_limits.EXPRESSION_TERMS
-
-    def fault(cause: str) -> CastigError:
-        return CastigError(f"{quoted(text)} {cause}")
-
-    def size(part: Expression, depth: int) -> _Size:
-        nonlocal remaining
-        remaining -= 1
-        if remaining < 0 or depth > 4 * input_limits.EXPRESSION_DEPTH:
-            raise fault("is too long once its parameters are written out. Simplify it.")
-        if part.kind == "symbol":
-            return _Size(0, 1, 0.3 + zlib.crc32(part.name.encode(errors="replace")) / 2**33, False)
-        if part.kind == "pi":
-            return _Size(2, 0, math.pi, True)
-        if part.kind == "number":
-            if abs(part.value) > 1e300:
-                raise fault("is too large. Type an ordinary number.")
-            return _Size(
-                math.log2(max(abs(part.value.numerator), part.value.denominator)), 0, float(part.value), True
-            )
-        sizes = [size(operand, depth + 1) for operand in part.operands]
-        is_constant = all(each.is_constant for each in sizes)
-        bits, degree = sum(each.bits for each in sizes), sum(each.degree for each in sizes)
-        if part.kind == "+":
-            bits, degree = bits + math.log2(len(sizes)), max(each.degree for each in sizes)
-        elif part.kind == "/" and any(each.value == 0 for each in sizes[1:]):
-            raise fault("divides by zero. Mend it.")
-        elif part.kind in ("^", "exp"):
-            base, power = sizes[0], sizes[-1]
-            reach = abs(power.value) if power.is_constant else 2 ** min(power.bits, 99)
-            if not reach <= input_limits.EXPONENT * (1 if power.is_constant else 100):
-                raise fault(
-                    f"has an exponent beyond ±{input_limits.EXPONENT}, which is the limit. Simplify it."
-                )
-            degree = base.degree * reach if power.is_constant else degree
-            bits = base.bits * max(reach, 1)
-            # SymPy takes the qth root of a number by way of its qth power.
-            if part.kind == "^" and power.is_constant and base.bits * _root(power.value) > _MOST_BITS:
-                raise fault(
-                    "has an exponent with too many digits. Type it as a simple fraction, such as 1/3."
-                )
-        if bits > _MOST_BITS / 10 or degree > _MOST_DEGREE:
-            raise fault("has powers too high to work out. Simplify it.")
-        values = {str(i): each.value for i, each in enumerate(sizes)}
-        value = float(Expression(part.kind, tuple(map(symbol, values))).evaluate(values))
-        if is_constant and not math.isfinite(value):
-            raise fault("has no finite real value. Mend it.")
-        return _Size(bits, degree, value, is_constant)
-
-    size(expression, 0)
-
-
-def _root(power: float) -> int:
-    return Fraction(power).limit_denominator(10**9).denominator
+            if part not in known:
+                part = GREEK.get(part, part)
+            if part in known or part == "pi":
+                spellings.append([*ahead, part])
+        if spellings:
+            fewest[end] = min(spellings, key=len)
+    return fewest.get(len(name), [])

@@ -11,30 +11,33 @@ from typing import Any
 import numpy as np
 
 from castig_xl.errors import CastigError
-from castig_xl.model.structure import Indices
+from castig_xl.model.structure import Array, Indices
 from castig_xl.reading.cells import Cell, floats_of, is_date, text_of
 from castig_xl.reading.matching import quoted, suggestion
 
 BLANK, UNREAD = -1, -2
+# Up to this many names, a dictionary is as quick as an array.
 _MANY = 300
+# An array by number may have this many unused places: so many for each name, and so many besides.
+_GAPS_PER_NAME, _GAPS = 20, 100_000
+# Larger numbers are checked a cell at a time, since hosts hand over their errors as such numbers.
+_LARGEST_PLAIN = 1e9
 _WHOLE_LINES = re.compile(r"(?:(?:(?:0|[1-9][0-9]{0,7})(?:\.0{1,2})?)?\n)*+")
 _WHOLE = re.compile("0|[1-9][0-9]{0,11}")
 
 
 def numbered(cells: list[Cell]) -> list[Cell]:
     """Many whole numbers written as text (7 or 7.0) as floats, which are quicker to look up."""
+    if len(cells) <= _MANY or not isinstance(cells[0], str):
+        return cells
     try:
-        if (
-            len(cells) > _MANY
-            and isinstance(cells[0], str)
-            and _WHOLE_LINES.fullmatch("\n".join(cells) + "\n")
-        ):
-            return (
-                list(map(float, cells)) if all(cells) else [float(cell) if cell else None for cell in cells]
-            )
-    except (TypeError, ValueError):
-        pass
-    return cells
+        if not _WHOLE_LINES.fullmatch("\n".join(cells) + "\n"):
+            return cells
+        if all(cells):
+            return list(map(float, cells))
+        return [float(cell) if cell else None for cell in cells]
+    except (TypeError, ValueError):  # a cell is not text, or holds two lines
+        return cells
 
 
 def are_plain(cells: list[Cell]) -> bool:
@@ -48,7 +51,7 @@ def are_plain(cells: list[Cell]) -> bool:
             return False
         return "-" not in joined or ("-" not in cells and "--" not in cells)
     numbers = floats_of(cells)
-    return numbers is not None and bool(np.abs(numbers).max() < 1e9)
+    return numbers is not None and bool(np.abs(numbers).max() < _LARGEST_PLAIN)
 
 
 class Names(Sequence[str]):
@@ -77,7 +80,9 @@ class Names(Sequence[str]):
 
 
 def _text(cell: Cell) -> str:
-    return cell if isinstance(cell, str) else str(int(cell)) if cell == int(cell) else repr(float(cell))
+    if isinstance(cell, str):
+        return cell
+    return str(int(cell)) if cell == int(cell) else repr(float(cell))
 
 
 class NameIndex(Mapping[str, int]):
@@ -110,7 +115,7 @@ class NameIndex(Mapping[str, int]):
         """Where many names are small whole numbers: the row of each number, or UNREAD. It ends with BLANK."""
         cells = self.names.cells
         numbers = floats_of(cells) if len(cells) > _MANY and not isinstance(cells[0], str) else None
-        if numbers is None or numbers.min() < 0 or numbers.max() > 20 * len(cells) + 100_000:
+        if numbers is None or numbers.min() < 0 or numbers.max() > _GAPS_PER_NAME * len(cells) + _GAPS:
             return None
         whole = numbers.astype(np.intp)
         rows = np.full(whole.max() + 2, UNREAD)
@@ -125,16 +130,11 @@ class NameIndex(Mapping[str, int]):
 
     def find_all(self, cells: list[Cell]) -> Indices | None:
         """The row of each cell, or BLANK, if every cell is empty or is written just as a name is."""
-        table = self._by_number
-        if table is not None:
+        if self._by_number is not None:
             cells = numbered(cells)
-        numbers = None if table is None else floats_of(cells)
-        if table is not None and numbers is not None:
-            blank = np.isnan(numbers)
-            whole = np.where(blank, -1, numbers.clip(0, len(table) - 2)).astype(np.intp)
-            rows: Indices = table[whole]
-            blanks = sum(map(is_, cells, repeat(None))) if blank.any() else 0
-            return rows if np.count_nonzero((whole == numbers) & (rows >= 0)) + blanks == len(cells) else None
+            numbers = floats_of(cells)
+            if numbers is not None:
+                return _rows_of_numbers(self._by_number, numbers, cells)
         by_cell = self.by_cell
         # TRUE equals 1 as a key, but is no name; and "" is there only as a fault.
         if "" in by_cell or ((1 in by_cell or 0 in by_cell) and bool in set(map(type, cells))):
@@ -166,7 +166,6 @@ class NameIndex(Mapping[str, int]):
 
     def find(self, cell: Cell) -> int:
         """The row that a cell names. Case and spacing count only where they tell two names apart."""
-
         if is_date(cell) and cell in self.aliases:
             return self.aliases[cell]
         name = text_of(cell)
@@ -179,6 +178,16 @@ class NameIndex(Mapping[str, int]):
             hint = suggestion(name, self.names) or " Add it there, or mend the name."
             raise CastigError(f"{self.what} {quoted(name)} is not in {self.what.title()}s.{hint}")
         return row
+
+
+def _rows_of_numbers(by_number: Indices, numbers: Array, cells: list[Cell]) -> Indices | None:
+    blank = np.isnan(numbers)
+    whole = np.where(blank, -1, numbers.clip(0, len(by_number) - 2)).astype(np.intp)
+    rows: Indices = by_number[whole]
+    found = np.count_nonzero((whole == numbers) & (rows >= 0))
+    # A cell that holds NaN is no blank.
+    blanks = sum(map(is_, cells, repeat(None))) if blank.any() else 0
+    return rows if found + blanks == len(cells) else None
 
 
 def _loose(name: str) -> str:

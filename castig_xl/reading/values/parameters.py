@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from castig_xl.errors import CastigError, Place
-from castig_xl.model.expression import FUNCTIONS, PI, Expression, symbol
+from castig_xl.model.expression import PI, Expression, symbol
 from castig_xl.model.structure import Model
 from castig_xl.model.units import ANGLE, LENGTH, NUMBER, Dimension, Unit, times
 from castig_xl.reading import input_limits
@@ -14,12 +14,14 @@ from castig_xl.reading.matching import quoted
 from castig_xl.reading.numerals import plain_signs
 from castig_xl.reading.problem_log import ProblemLog
 from castig_xl.reading.table import InputTable
-from castig_xl.reading.values.expressions import check_bounds
+from castig_xl.reading.values.bounds import check_bounds
 from castig_xl.reading.values.quantities import Quantity, Wanted, described, read_quantity, suits
 from castig_xl.reading.values.unclear_numbers import refuse_unclear_difference
+from castig_xl.reading.vocabulary.symbols import NOT_PARAMETERS
 from castig_xl.reading.vocabulary.units import fits, parse_unit
 
 _SYMBOL = re.compile(r"[^\W\d_]\w{0,39}")
+# As in L [m] and L (m).
 _WITH_UNIT = re.compile(r"(\w+)(?: ?\[| \()(.+)[])]")
 
 
@@ -32,6 +34,11 @@ class Measure(NamedTuple):
     value: Expression
     dimension: Dimension | None = None
     unit: Unit | None = None
+
+    @property
+    def has_dimension(self) -> bool:
+        """It is neither bare nor a plain number."""
+        return self.dimension is not None and self.dimension != NUMBER
 
 
 class UnreadParameter(CastigError):
@@ -52,11 +59,9 @@ class Parameters(Mapping[str, Expression]):
     @staticmethod
     def of(model: Model) -> "Parameters":
         given = model.parameters
-        return (
-            given
-            if isinstance(given, Parameters)
-            else Parameters({name: Measure(given[name]) for name in given})
-        )
+        if isinstance(given, Parameters):
+            return given
+        return Parameters({name: Measure(given[name]) for name in given})
 
     def __getitem__(self, name: str) -> Expression:
         return self.measures[name].value
@@ -76,74 +81,109 @@ class Parameters(Mapping[str, Expression]):
         if symbols & self.unread:
             raise UnreadParameter("a parameter has no sound value. Mend it in Parameters.")
         unit = quantity.unit or default
-        if quantity.value.operands and (unit.name in ("ft", "in") if unit else wanted == LENGTH):
+        if quantity.value.operands and _may_be_feet_or_inches(unit, wanted):
             refuse_unclear_difference(plain_signs(str(typed)), unit.name if unit else "")
         found = Measure(quantity.value)
         if not symbols.isdisjoint(self.measures):
             found = self._written_out(quantity.value, unit, typed)
             check_bounds(found.value, str(typed))
-        if found.dimension in (None, NUMBER):
-            if unit and default and unit.factor != default.factor and _ends_in_a_number(quantity.value):
-                raise CastigError(
-                    f"in {quoted(typed)} it is not clear whether {unit.name} is the unit of every term. "
-                    f"Give all terms in {default.name}, without a unit."
-                )
-            if unit is None:
-                return Measure(found.value)
-            return Measure(Quantity(found.value, unit).in_si(), unit.dimension, unit)
-        assert found.dimension is not None
-        adds_a_like_term = (
-            quantity.unit
-            and _ends_in_a_number(quantity.value)
-            and fits(found.dimension, quantity.unit.dimension)
-        )
-        if quantity.unit and not adds_a_like_term:
-            raise CastigError(
-                f"{quoted(typed)} has a unit, and so has a parameter in it. Remove one of them."
-            )
+        if found.dimension is None or found.dimension == NUMBER:
+            return _in_typed_unit(found.value, quantity, default, typed)
+        _refuse_two_units(quantity, found.dimension, typed)
         if suits(found.dimension, wanted):
             return found
-        # A symbol without a value may make up the dimension, but only in SI.
-        if found.value.symbols - self.bound and (unit is None or unit.factor == 1):
-            return Measure(found.value, wanted if isinstance(wanted, Dimension) else None)
+        return self._made_up_by_symbols(found.value, unit, wanted, typed)
+
+    def _made_up_by_symbols(
+        self, value: Expression, unit: Unit | None, wanted: Wanted, typed: Cell
+    ) -> Measure:
+        """A symbol without a value may make up the wanted dimension, but only in SI."""
+        if value.symbols - self.bound and (unit is None or unit.factor == 1):
+            return Measure(value, wanted if isinstance(wanted, Dimension) else None)
         raise CastigError(
             f"with the units of its parameters, {quoted(typed)} is not {described(wanted)}. "
             "Check the expression, and give every parameter in it a value and a unit."
         )
 
     def _written_out(self, part: Expression, default: Unit | None, typed: Cell) -> Measure:
+        """With each parameter replaced by its value, and the dimension that follows from theirs."""
         if not part.operands:
             return self.measures.get(part.name) or Measure(part)
-        inner = [self._written_out(operand, default, typed) for operand in part.operands]
-        value = Expression(part.kind, tuple(each.value for each in inner))
-        measured = [each for each in inner if each.dimension not in (None, NUMBER)]
+        operands = [self._written_out(operand, default, typed) for operand in part.operands]
+        value = Expression(part.kind, tuple(each.value for each in operands))
+        measured = [each for each in operands if each.has_dimension]
         if not measured:
             return Measure(value)
         first = measured[0]
-        assert first.dimension is not None
         if part.kind in ("+", "-"):
-            terms = tuple(_as_term(each, first.dimension, default, self.bound, typed) for each in inner)
-            return first._replace(value=Expression(part.kind, terms))
+            assert first.dimension is not None
+            terms = [_as_term(each, first.dimension, default, self.bound, typed) for each in operands]
+            return first._replace(value=Expression(part.kind, tuple(terms)))
         if part.kind in ("*", "/"):
-            dimension = NUMBER
-            for index, each in enumerate(inner):
-                dimension = times(
-                    dimension, each.dimension or NUMBER, -1 if index and part.kind == "/" else 1
-                )
-            return Measure(value, dimension, first.unit)
-        if part.kind == "abs":
-            return first._replace(value=value)
-        if part.kind == "sqrt" or (part.kind == "^" and len(measured) == 1 and first is inner[0]):
-            if part.kind == "sqrt" or not inner[1].value.symbols:
-                power = 0.5 if part.kind == "sqrt" else float(inner[1].value.evaluate())
-                raised: list[Any] = [round(base * power, 9) for base in first.dimension]
-                return Measure(value, Dimension(*raised), first.unit)
-        elif all(each.dimension == ANGLE for each in measured) or value.symbols - self.bound:
-            return Measure(value)
+            return Measure(value, _dimension_of_product(part.kind, operands), first.unit)
+        return self._function_of(value, operands, typed)
+
+    def _function_of(self, value: Expression, operands: list[Measure], typed: Cell) -> Measure:
+        """A function or a power, of operands of which one at least has a dimension."""
+        base, exponent = operands[0], operands[-1]
+        if value.kind == "abs":
+            return base._replace(value=value)
+        if value.kind == "sqrt":
+            return _raised(base, 0.5, value)
+        if value.kind == "^" and not exponent.has_dimension:
+            if not exponent.value.symbols:
+                return _raised(base, float(exponent.value.evaluate()), value)
+        else:
+            are_angles = all(each.dimension == ANGLE for each in operands if each.has_dimension)
+            # A symbol without a value may cancel the dimension.
+            if are_angles or value.symbols - self.bound:
+                return Measure(value)
         raise CastigError(
             f"{quoted(typed)} takes a function or an unknown power of a quantity with a unit. "
             "Divide it by a like quantity first."
         )
+
+
+def _may_be_feet_or_inches(unit: Unit | None, wanted: Wanted) -> bool:
+    if unit is None:
+        return wanted == LENGTH
+    return unit.name in ("ft", "in")
+
+
+def _in_typed_unit(value: Expression, quantity: Quantity, default: Unit | None, typed: Cell) -> Measure:
+    """The value of a cell to which no parameter brings a dimension."""
+    unit = quantity.unit or default
+    if unit is None:
+        return Measure(value)
+    if default and unit.factor != default.factor and _ends_in_a_number(quantity.value):
+        raise CastigError(
+            f"in {quoted(typed)} it is not clear whether {unit.name} is the unit of every term. "
+            f"Give all terms in {default.name}, without a unit."
+        )
+    return Measure(Quantity(value, unit).in_si(), unit.dimension, unit)
+
+
+def _refuse_two_units(quantity: Quantity, dimension: Dimension, typed: Cell) -> None:
+    """Where parameters bring a dimension, a typed unit can serve only a last term, as in L + 200 mm."""
+    if quantity.unit is None:
+        return
+    if not (_ends_in_a_number(quantity.value) and fits(dimension, quantity.unit.dimension)):
+        raise CastigError(f"{quoted(typed)} has a unit, and so has a parameter in it. Remove one of them.")
+
+
+def _dimension_of_product(kind: str, operands: list[Measure]) -> Dimension:
+    power = 1 if kind == "*" else -1
+    dimension = operands[0].dimension or NUMBER
+    for each in operands[1:]:
+        dimension = times(dimension, each.dimension or NUMBER, power)
+    return dimension
+
+
+def _raised(base: Measure, power: float, value: Expression) -> Measure:
+    assert base.dimension is not None
+    # Rounded, so that the cube of a cube root has the dimension that it began with.
+    powers: list[Any] = [round(each * power, 9) for each in base.dimension]
+    return Measure(value, Dimension(*powers), base.unit)
 
 
 def _as_term(
@@ -176,7 +216,7 @@ def mentions_pi(value: Expression) -> bool:
     return value == PI or value.kind in ("asin", "acos", "atan") or any(map(mentions_pi, value.operands))
 
 
-class _Entry(NamedTuple):
+class _Definition(NamedTuple):
     cell: Cell
     unit: Cell = None
     decimal: str = ""
@@ -189,7 +229,7 @@ def read_parameters(
     parameters = Parameters()
     entries = _entries(tables, problems)
     for name, cell in overrides.items():
-        entries[name] = entries.get(name, _Entry(None))._replace(cell=cell, decimal="")
+        entries[name] = entries.get(name, _Definition(None))._replace(cell=cell, decimal="")
     parameters.known = set(entries)
 
     def resolve(name: str, path: tuple[str, ...]) -> None:
@@ -226,8 +266,8 @@ def read_parameters(
     return parameters
 
 
-def _entries(tables: list[InputTable], problems: ProblemLog) -> dict[str, _Entry]:
-    entries: dict[str, _Entry] = {}
+def _entries(tables: list[InputTable], problems: ProblemLog) -> dict[str, _Definition]:
+    entries: dict[str, _Definition] = {}
     for table in tables:
         for row, record in enumerate(table.records()):
             try:
@@ -235,7 +275,7 @@ def _entries(tables: list[InputTable], problems: ProblemLog) -> dict[str, _Entry
                 own_unit = None
                 if bracketed := _WITH_UNIT.fullmatch(name):
                     name, own_unit = bracketed.groups()
-                if not _SYMBOL.fullmatch(name) or name in ("pi", "π", "xi", "ξ", *FUNCTIONS):
+                if not _SYMBOL.fullmatch(name) or name in NOT_PARAMETERS:
                     raise CastigError(
                         f"{quoted(name)} cannot be a parameter. Use a letter and then letters or digits, "
                         "other than pi, xi or a function's name."
@@ -246,6 +286,7 @@ def _entries(tables: list[InputTable], problems: ProblemLog) -> dict[str, _Entry
                 problems.error(str(error), table.place(row, "symbol"))
                 continue
             cell, unit = record.get("value"), record.get("unit")
-            unit = own_unit or table.units.get("value") if is_blank(unit) else unit
-            entries[name] = _Entry(cell, unit, table.sheet.decimal_for(cell), table.place(row, "value"))
+            if is_blank(unit):
+                unit = own_unit or table.units.get("value")
+            entries[name] = _Definition(cell, unit, table.sheet.decimal_for(cell), table.place(row, "value"))
     return entries

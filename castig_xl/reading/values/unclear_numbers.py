@@ -5,7 +5,10 @@ import re
 from castig_xl.errors import CastigError
 from castig_xl.reading.matching import quoted
 from castig_xl.reading.numerals import NUMERAL
+from castig_xl.reading.vocabulary.units import FOOT_WORD_PATTERN
+from castig_xl.reading.vocabulary.words import MONTH
 
+# As 2×105 is, when 2×10⁵ has been copied from a page.
 _LOST_EXPONENT = re.compile(rf"([-+−]? ?{NUMERAL}) ?[×xX·] ?10([-−–]\d\d?|[1-9]|1[0-2])(?![\d.,^])( .*)?")
 # As old analysis programs print numbers. With a decimal point and two digits, it is no sum such as 2D+4.
 _FORTRAN_NUMBER = re.compile(r"([-+−]?\d*[.,]\d+)[dD]([-+]\d\d)")
@@ -13,14 +16,14 @@ _FORTRAN_NUMBER = re.compile(r"([-+−]?\d*[.,]\d+)[dD]([-+]\d\d)")
 _RAISED_POINT = re.compile(
     r"(^[-+−]? ?\d+(?=.\d+(?:$| [^\W\d]| ?[×x] ?10))|(?<![\w.,^])0)[·⋅∙](\d+)(?![\d.,^⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻])"
 )
+# As in 2.10^5.
 _DOT_FOR_TIMES = re.compile(r"([-+−]?\d+)\.10 ?(?:\^|\*\*|[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻])")
-_MONTH = "(?:jan|feb|m[aä]r|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])"
 _DATE = re.compile(
     rf"(?i)\d\d?[-/]\d\d?[-/](?:19|20)\d\d|(?:19|20)\d\d[-/]\d\d[-/]\d\d|(?:0\d/\d\d|\d\d/0\d)/\d\d"
-    rf"|\d\d?(?:-|\. ?){_MONTH}(?:-\d+)?|{_MONTH}[- ]\d\d"
+    rf"|\d\d?(?:-|\. ?){MONTH}(?:-\d+)?|{MONTH}[- ]\d\d"
 )
-_DASHED_FRACTION = re.compile(r"([-+]?\d+)-(\d+/\d+)(?: ?(?:ft|feet))?")
-_FEET_DASH_INCHES = re.compile(r"([-+]?\d+)-((?:1[01]|0?\d)(?: \d+/\d+)?)(?: ?(?:ft|feet))?")
+_DASHED_FRACTION = re.compile(rf"([-+]?\d+)-(\d+/\d+)(?: ?{FOOT_WORD_PATTERN})?")
+_FEET_DASH_INCHES = re.compile(rf"([-+]?\d+)-((?:1[01]|0?\d)(?: \d+/\d+)?)(?: ?{FOOT_WORD_PATTERN})?")
 
 
 def refuse_unclear_number(typed: str) -> None:

@@ -91,8 +91,20 @@ _UNITS = {
     for names, factor in group.items()
     for name in names.split()
 }
-_CYRILLIC = "м m мм mm см cm Н N кН kN МН MN Па Pa кПа kPa МПа MPa ГПа GPa кг kg"
-_UNITS |= {a: _UNITS[b] for a, b in zip(_CYRILLIC.split()[::2], _CYRILLIC.split()[1::2], strict=True)}
+_CYRILLIC = {
+    "м": "m",
+    "мм": "mm",
+    "см": "cm",
+    "Н": "N",
+    "кН": "kN",
+    "МН": "MN",
+    "Па": "Pa",
+    "кПа": "kPa",
+    "МПа": "MPa",
+    "ГПа": "GPa",
+    "кг": "kg",
+}
+_UNITS |= {cyrillic: _UNITS[latin] for cyrillic, latin in _CYRILLIC.items()}
 # "mn" and "mj" could be milli or mega, and a lone letter is more often a symbol.
 _ANY_CASE = {name.lower(): unit for name, unit in _UNITS.items() if len(name) > 1}
 for _name in ("mn", "mj", "mg", "pa"):
@@ -102,7 +114,36 @@ _IN_COMPOUNDS = {
     "n": _UNITS["N"],
     "M": _UNITS["m"],
 }
+# Spellings that are safe only where the dimension is known, as it is in a header.
+RECASED = {"pa": "Pa", "PA": "Pa", "M": "m", "n": "N", "k": "K", "c": "C", "f": "F", "j": "J"}
+# With no dimension to fit, a lone letter after a value is a symbol, unless it is one of these.
+LONE_UNITS = ("m", "N", "°", "%", "'", '"')
+LONE_UNITS_AFTER_A_SPACE = ("K", "J")
+# Where one of these follows a number and is read as a symbol, a unit may have been meant.
+LETTERS_LIKE_UNITS = "tTkKmMN"
+# Within an expression these are more often P times a, and a flange's thickness.
+UNITS_LIKE_SYMBOLS = ("Pa", "tf")
+# The force and the length within a unit whose name does not show them.
+_WRITTEN_OUT = {"plf": "lb/ft", "pli": "lb/in", "klf": "kip/ft", "psi": "lb/in^2", "ksi": "kip/in^2"}
 
+
+def _spellings(name: str, but: tuple[str, ...] = ()) -> str:
+    """A pattern for every name of a unit."""
+    return "|".join(
+        re.escape(other) for other, unit in _UNITS.items() if unit.name == name and other not in but
+    )
+
+
+# Patterns for the units that have notations of their own, such as 12 ft. 6 in., 12-6 ft and sin(30°).
+INCH_PATTERN = rf"(?:{_spellings('in')}|in\.|'')"
+FOOT_WORD_PATTERN = "(?:" + _spellings("ft", but=("foot", "'")) + ")"
+FOOT_PATTERN = rf"(?:{FOOT_WORD_PATTERN}|ft\.|')"
+DEGREE_PATTERN = f"(?:{_spellings('deg')})"
+
+# No unit is longer, or further from SI. Past these, the exact arithmetic would be slow.
+_LONGEST_TEXT = 60
+_LARGEST_FACTOR, _SMALLEST_FACTOR = 1e60, 1e-60
+# As in 10^6 mm^4, 1e6 mm^4 and 1000 kg.
 _SCALE = re.compile(r"[x*]? ?(?:10 ?\^ ?\(?([-+]?\d{1,2})\)?|1?[eE]([-+]?\d{1,2})|1(0*))(?![\d.]) ?\*? ?")
 _SCALE_BEHIND = re.compile(r"(.+?)(?: x| ?\*) ?(10\^[-+]?\d{1,2})")
 _TOKEN = re.compile(r"""(°?[^\W\d_]+|[°%"'()])(?:\^\(([-+]?\d)\)|\^?(-?\d))?|([/*. -])""")
@@ -112,7 +153,7 @@ Factors = list[tuple[Unit, int]]
 
 def parse_unit(text: str, like: Dimension | None = None) -> Unit:
     """`like` is the dimension hoped for. It only settles k (kips) and letter case; the caller checks."""
-    if len(text) > 60:
+    if len(text) > _LONGEST_TEXT:
         raise _unknown(text)
     return _parse(text.strip(), like)
 
@@ -124,10 +165,13 @@ def _parse(text: str, like: Dimension | None) -> Unit:
     for unit, power in factors:
         factor *= unit.factor**power
         dimension = times(dimension, unit.dimension, power)
-    if not 1e-60 < factor < 1e60:
+    if not _SMALLEST_FACTOR < factor < _LARGEST_FACTOR:
         raise _unknown(text)
-    lone = len(factors) == 1 and factors[0][0].factor == factor and factors[0][1] == 1
-    return factors[0][0] if lone else Unit(text, factor, dimension)
+    if len(factors) == 1:
+        unit, power = factors[0]
+        if power == 1 and unit.factor == factor:
+            return unit
+    return Unit(text, factor, dimension)
 
 
 def unit_or_none(text: str, like: Dimension | None = None) -> Unit | None:
@@ -152,8 +196,7 @@ def part_of(unit: Unit, dimension: Dimension) -> Unit | None:
         return unit
     if not unit.name:  # it stands in for one that could not be read
         return None
-    implied = {"plf": "lb/ft", "pli": "lb/in", "klf": "kip/ft", "psi": "lb/in^2", "ksi": "kip/in^2"}
-    _, factors = _factors(implied.get(unit.name, unit.name), unit.dimension)
+    _, factors = _factors(_WRITTEN_OUT.get(unit.name, unit.name), unit.dimension)
     return next((part for part, _ in factors if part.dimension == dimension), None)
 
 
@@ -161,6 +204,7 @@ def exact_factor(unit: Unit) -> Expression:
     """The factor to SI, in which a degree is exactly π/180."""
     power = unit.dimension.angle
     rational = unit.factor / _PI**power
+    # Where π is a factor, dividing by it leaves the simpler fraction.
     if power and rational.numerator * rational.denominator < unit.factor.numerator * unit.factor.denominator:
         return rational * PI**power
     return constant(unit.factor)
@@ -177,17 +221,29 @@ def _unknown(text: str, word: str = "") -> CastigError:
     )
 
 
+def _in_signs(text: str) -> str:
+    """With signs for words: "deg C" is °C, "per" is / and "sq in" is in^2."""
+    text = plain_signs(text).replace("**", "^")
+    text = re.sub(r"(?i)(?:°|\bdeg(?:rees?)?\.?) ?([CFK])\b", lambda scale: "°" + scale[1].upper(), text)
+    text = re.sub(r"(?i)\bper\b", "/", text)
+    text = re.sub(r"(?i)\bsq\.? ?([a-z]+)", r"\1^2", text)
+    return re.sub(r" ?\^ ?", "^", text)
+
+
+def _scale_and_rest(text: str) -> tuple[Fraction, str]:
+    """A power of ten may stand before a unit or behind it."""
+    if behind := _SCALE_BEHIND.fullmatch(text):
+        text = f"{behind[2]} {behind[1]}"
+    found = _SCALE.match(text)
+    if not found:
+        return Fraction(1), text
+    raised, exponent, zeros = found.groups()
+    power = int(raised or exponent or len(zeros or ""))
+    return Fraction(10) ** power, text[found.end() :]
+
+
 def _factors(text: str, like: Dimension | None) -> tuple[Fraction, Factors]:
-    rest = plain_signs(text).replace("**", "^")
-    rest = re.sub(r"(?i)(?:°|\bdeg(?:rees?)?\.?) ?([CFK])\b", lambda scale: "°" + scale[1].upper(), rest)
-    rest = re.sub(r"(?i)\bsq\.? ?([a-z]+)", r"\1^2", re.sub(r"(?i)\bper\b", "/", rest))
-    rest = re.sub(r" ?\^ ?", "^", rest)
-    if behind := _SCALE_BEHIND.fullmatch(rest):
-        rest = f"{behind[2]} {behind[1]}"
-    scale = Fraction(1)
-    if found := _SCALE.match(rest):
-        scale = Fraction(10) ** int(found[1] or found[2] or len(found[3] or ""))
-        rest = rest[found.end() :]
+    scale, rest = _scale_and_rest(_in_signs(text))
     tokens = list(_TOKEN.finditer(rest))
     if sum(len(token[0]) for token in tokens) != len(rest) or rest.count("(") != rest.count(")"):
         raise _unknown(text)

@@ -5,32 +5,40 @@ from collections.abc import Mapping
 from typing import Generic, TypeVar
 
 from castig_xl.errors import CastigError
-from castig_xl.model.structure import COMPONENTS, DIRECTIONS, TERMS, Axes, Direction, Kind
+from castig_xl.model.structure import COMPONENTS, TERMS, Axes, Direction, Kind
 from castig_xl.reading.cells import Cell, text_of
 from castig_xl.reading.matching import key_of, quoted, suggestion
 from castig_xl.reading.numerals import plain_signs
 
 Meaning = TypeVar("Meaning")
 
+_JOINING_WORDS = ("and", "only")
+
 
 class Vocabulary(Generic[Meaning]):
-    """Each meaning's words are set apart by commas, with the usual one first."""
+    """Each meaning's words are set apart by commas, with the usual one first.
 
-    def __init__(self, what: str, words: Mapping[Meaning, str]) -> None:
+    A refusal lists the usual words of the `tables`. The words in `also` are read, but never listed.
+    """
+
+    def __init__(
+        self, what: str, *tables: Mapping[Meaning, str], also: Mapping[Meaning, str] | None = None
+    ) -> None:
         self.what = what
-        self.spelt = {
-            word.casefold(): meaning for meaning, listed in words.items() for word in listed.split(", ")
-        }
-        self.usual = [listed.split(", ")[0] for listed in words.values()]
+        self.usual = [listed.split(", ")[0] for table in tables for listed in table.values()]
+        self.spelt: dict[str, Meaning] = {}
+        for table in (*tables, also or {}):
+            for meaning, listed in table.items():
+                self.spelt |= dict.fromkeys(listed.casefold().split(", "), meaning)
         self.meanings = {
             key_of(word): meaning for word, meaning in self.spelt.items() if "*" not in word and key_of(word)
         }
 
     def __call__(self, cell: Cell) -> Meaning:
         text = text_of(cell)
-        # Case, spaces and hyphens do not count, but a sign or a star would change the meaning.
         if text.casefold() in self.spelt:
             return self.spelt[text.casefold()]
+        # Case, spaces and hyphens do not count, but a sign or a star would change the meaning.
         if key_of(text) not in self.meanings or text[0] in "-−" or "*" in text:
             hint = suggestion(text, self.usual) if len(text) > 2 else ""
             raise CastigError(
@@ -42,11 +50,31 @@ class Vocabulary(Generic[Meaning]):
         text = text_of(cell)
         if key_of(text) in self.meanings and not re.search("[,;+&/]", text):
             return [self(text)]
-        words = [
-            word for word in re.split(r"[\s,;+&/]+", text) if word and word.lower() not in ("and", "only")
-        ]
+        parts = re.split(r"[\s,;+&/]+", text)
+        words = [word for word in parts if word and word.lower() not in _JOINING_WORDS]
         return [self(word) for word in words or [text]]
 
+
+# Words where a quantity is wanted
+
+_RIGID = ["rigid"]
+# A column of stiffnesses takes this sign for `rigid`.
+INFINITY = "∞"
+# Each of these would otherwise pass for a symbol.
+NOT_VALUES = frozenset(
+    ["n/a", "nan", "tbd", "tbc", "none", "null", "inf", "infinity", "true", "false", "yes", "no", *_RIGID]
+)
+# As positions these do pass for symbols, with a warning.
+PLACES_ON_A_MEMBER = ("max", "min", "mid", "middle", "midspan", "centre", "center", "start", "end", "tip")
+# A pattern for the months in a date that was saved as text, in English and German.
+MONTH = "(?:jan|feb|m[aä]r|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])"
+
+
+def is_rigid(cell: Cell) -> bool:
+    return str(cell).strip().lower() in _RIGID
+
+
+# Members
 
 read_kind = Vocabulary(
     "a member type",
@@ -57,82 +85,67 @@ read_kind = Vocabulary(
         Kind.SPRING: "spring",
     },
 )
+AT_FROM, AT_TO = 0b01, 0b10
 read_hinge = Vocabulary(
     "a hinge",
-    {1: "from, start, i", 2: "to, end, j", 3: "both, both ends, from to, from and to", 0: "none, no, 0"},
+    {
+        AT_FROM: "from, start, i",
+        AT_TO: "to, end, j",
+        AT_FROM | AT_TO: "both, both ends, from to, from and to",
+        0: "none, no, 0",
+    },
 )
+# For the Members and Sections tables and for the hand methods alike.
+SHAPE_WORDS = {"rect": "rect, rectangle", "circle": "circle", "tube": "tube", "box": "box", "I": "I"}
 read_shape = Vocabulary(
     "a section",
-    {
-        "rect": "rect, rectangle, rectangular",
-        "circle": "circle, circular, round",
-        "tube": "tube, pipe, CHS",
-        "box": "box, RHS",
-        "I": "I, I section, I beam",
+    SHAPE_WORDS,
+    also={
+        "rect": "rectangular",
+        "circle": "circular, round",
+        "tube": "pipe, CHS",
+        "box": "RHS",
+        "I": "I section, I beam",
     },
 )
-read_axes = Vocabulary(
-    "a choice of axes", {Axes.GLOBAL: "global", Axes.LOCAL: "local", Axes.PROJECTED: "projected"}
-)
-_terms = Vocabulary("an energy term", {**{1 << bit: term for bit, term in enumerate(TERMS)}, 0: "none"})
-_COMPONENTS = {
-    "N": "N, axial, axial force, normal force",
-    "V": "V, Vy, shear, shear force",
-    "M": "M, Mz, moment, bending moment",
-    "T": "T, torque, torsion",
-    "Vz": "Vz",
-    "My": "My",
+_terms = Vocabulary("an energy term", {1 << bit: term for bit, term in enumerate(TERMS)}, {0: "none"})
+
+
+def read_neglected(cell: Cell) -> int:
+    """One bit for each of TERMS."""
+    return sum(set(_terms.several(cell)))
+
+
+# Directions
+
+_X, _Y, _Z, _RX, _RY, _RZ = map(Direction, range(6))
+_LEFT, _DOWN, _CLOCKWISE = (Direction(each.axis, -1) for each in (_X, _Y, _RZ))
+_AXES = {
+    _X: "x, dx, ux, horizontal",
+    _Y: "y, dy, uy, vertical",
+    _Z: "z, dz, uz",
+    _RX: "rx, drx",
+    _RY: "ry, dry",
+    _RZ: "rz, drz",
 }
-_components = Vocabulary("an internal force", _COMPONENTS)
-read_question = Vocabulary(
-    "a quantity that can be found",
-    {
-        "deflection": "deflection, displacement, defl, disp, displ, deflexion, δ",
-        "rotation": "rotation, slope",
-        "twist": "twist, angle of twist",
-        "reaction": "reaction, support reaction",
-        "energy": "energy, strain energy, U",
-        "complementary energy": "complementary energy, Uc, U*",
-        **_COMPONENTS,
-    },
-)
-read_limited = Vocabulary(
-    "a quantity that can be limited",
-    {
-        "deflection": "deflection, displacement, drift",
-        "stress": "stress",
-        "tension": "tension",
-        "compression": "compression",
-    },
-)
+_SENSES = {_DOWN: "down", _LEFT: "left", _CLOCKWISE: "cw", _Y: "up", _X: "right", _RZ: "ccw"}
 _directions = Vocabulary(
     "a direction",
-    {
-        **{Direction(axis): f"{name}, d{name}" for axis, name in enumerate(DIRECTIONS)},
-        Direction(0): "x, dx, ux, right, horizontal, →",
-        Direction(1): "y, dy, uy, up, upward, upwards, vertical, ↑",
-        Direction(2): "z, dz, uz",
-        Direction(5): "rz, drz, ccw, counterclockwise, anticlockwise",
-        Direction(1, -1): "down, downward, downwards, ↓",
-        Direction(0, -1): "left, ←",
-        Direction(5, -1): "cw, clockwise",
+    _AXES,
+    _SENSES,
+    also={
+        _DOWN: "downward, downwards, ↓",
+        _LEFT: "←",
+        _CLOCKWISE: "clockwise",
+        _Y: "upward, upwards, ↑",
+        _X: "→",
+        _RZ: "counterclockwise, anticlockwise",
     },
 )
-_directions.usual += ["up", "right", "ccw"]
-_ROLLER = 1 << 6
-_restraints = Vocabulary(
-    "a support",
-    {
-        0b111111: "fixed, fix, encastre, clamped, built in, built in end, rigid, fixed end, fixed support, "
-        "fully fixed",
-        0b111: "pin, pinned, hinge, hinged, pin support, pinned support, xyz",
-        _ROLLER: "roller, rollers, roller support, rocker, roller y",
-        **{1 << axis: f"{name}, {'u' * (axis < 3)}{name}" for axis, name in enumerate(DIRECTIONS)},
-        0b011: "xy",
-        0b101: "xz",
-        0b110: "yz",
-        0: "free, none, spring, elastic",
-    },
+_ANY_SENSE = "|".join(re.escape(word) for listed in _SENSES.values() for word in listed.split(", "))
+_SENSE_AT_THE_END = re.compile(rf"(?i)(?<![^\s(\d])(?:{_ANY_SENSE})(?:wards?)?\)?$")
+read_axes = Vocabulary(
+    "a choice of axes", {Axes.GLOBAL: "global", Axes.LOCAL: "local", Axes.PROJECTED: "projected"}
 )
 
 
@@ -142,7 +155,14 @@ def read_direction(cell: Cell) -> Direction:
     if not text:
         raise CastigError("no direction is given. Use one such as x, y, rz, down or cw.")
     direction = _directions(text.removeprefix("-"))
-    return Direction(direction.axis, -direction.sign) if text[0] == "-" or text[-1] == "-" else direction
+    if text.startswith("-") or text.endswith("-"):
+        return Direction(direction.axis, -direction.sign)
+    return direction
+
+
+def ends_in_a_sense(text: str) -> bool:
+    """As "10 kN down" and "5 (upwards)" do."""
+    return _SENSE_AT_THE_END.search(text) is not None
 
 
 def reaction_as_rotation(cell: Cell) -> str:
@@ -154,14 +174,33 @@ def reaction_as_rotation(cell: Cell) -> str:
     return f"{found[0]} is a rotation about {axis}, which a plane model lacks. For the force, type {axis}."
 
 
-def read_component(cell: Cell) -> int:
-    """An index into COMPONENTS. A blank is N."""
-    return COMPONENTS.index(_components(text_of(cell) or "N"))
+# Supports
 
-
-def read_neglected(cell: Cell) -> int:
-    """One bit for each of TERMS."""
-    return sum(set(_terms.several(cell)))
+# One bit for each of DIRECTIONS, and one more for a roller, which holds y but goes with fewer other words.
+_HOLDS_X, _HOLDS_Y, _HOLDS_Z, _HOLDS_RX, _HOLDS_RY, _HOLDS_RZ, _ROLLER = (1 << bit for bit in range(7))
+PINNED = _HOLDS_X | _HOLDS_Y | _HOLDS_Z
+_FIXED = PINNED | _HOLDS_RX | _HOLDS_RY | _HOLDS_RZ
+_FREE = 0
+_restraints = Vocabulary(
+    "a support",
+    {
+        _FIXED: "fixed, fix, encastre, clamped, built in, built in end, fixed end, fixed support, "
+        "fully fixed",
+        PINNED: "pin, pinned, hinge, hinged, pin support, pinned support, xyz",
+        _ROLLER: "roller, rollers, roller support, rocker, roller y",
+        _HOLDS_X: "x, ux",
+        _HOLDS_Y: "y, uy",
+        _HOLDS_Z: "z, uz",
+        _HOLDS_RX: "rx",
+        _HOLDS_RY: "ry",
+        _HOLDS_RZ: "rz",
+        _HOLDS_X | _HOLDS_Y: "xy",
+        _HOLDS_X | _HOLDS_Z: "xz",
+        _HOLDS_Y | _HOLDS_Z: "yz",
+        _FREE: "free, none, spring, elastic",
+    },
+    also={_FIXED: ", ".join(_RIGID)},
+)
 
 
 def read_held(cell: Cell) -> int:
@@ -169,10 +208,62 @@ def read_held(cell: Cell) -> int:
     parts = _restraints.several(cell)
     held = 0
     for part in parts:
-        held |= 0b10 if part == _ROLLER else part
-    if len(parts) > 1 and (0 in parts or 0b111111 in parts or (_ROLLER in parts and held & 0b101)):
+        held |= _HOLDS_Y if part == _ROLLER else part
+    # "roller x" may roll along x or hold it, and "fixed y" may hold everything or y alone.
+    is_turned_roller = _ROLLER in parts and held & (_HOLDS_X | _HOLDS_Z)
+    if len(parts) > 1 and (_FREE in parts or _FIXED in parts or is_turned_roller):
         raise CastigError(
             f"{quoted(text_of(cell))} could mean more than one support. "
             "List the held directions alone, as in x or y rz."
         )
     return held
+
+
+# The quantities of Find, Redundants and Limits
+
+_COMPONENTS = {
+    "N": "N, axial, axial force, normal force",
+    "V": "V, Vy, shear, shear force",
+    "M": "M, Mz, moment, bending moment",
+    "T": "T, torque, torsion",
+    "Vz": "Vz",
+    "My": "My",
+}
+_components = Vocabulary("an internal force", _COMPONENTS)
+# For Find and Redundants alike.
+_REACTION = "reaction"
+# For Find and Limits alike.
+_DEFLECTION = "deflection, displacement"
+read_question = Vocabulary(
+    "a quantity that can be found",
+    {
+        "deflection": f"{_DEFLECTION}, defl, disp, displ, deflexion, δ",
+        "rotation": "rotation, slope",
+        "twist": "twist, angle of twist",
+        "reaction": f"{_REACTION}, support reaction",
+        "energy": "energy, strain energy, U",
+        "complementary energy": "complementary energy, Uc, U*",
+    },
+    _COMPONENTS,
+)
+read_limited = Vocabulary(
+    "a quantity that can be limited",
+    {
+        "deflection": f"{_DEFLECTION}, drift",
+        "stress": "stress",
+        "tension": "tension",
+        "compression": "compression",
+    },
+)
+
+
+def read_component(cell: Cell) -> int:
+    """An index into COMPONENTS. A blank is N."""
+    return COMPONENTS.index(_components(text_of(cell) or "N"))
+
+
+def read_released(cell: Cell) -> int | None:
+    """The quantity of a redundant: an index into COMPONENTS, or None for a reaction."""
+    if text_of(cell).lower() in _REACTION.lower().split(", "):
+        return None
+    return read_component(cell)

@@ -18,15 +18,16 @@ from castig_xl.model.units import ANGLE, LENGTH, NUMBER, TEMPERATURE, Unit
 from castig_xl.reading import Sheet, case_name, find_tables, is_blank, read_quantity
 from castig_xl.reading.building.loads import LOAD_QUANTITIES
 from castig_xl.reading.building.members import DEGREES
-from castig_xl.reading.building.rows import Quantities, Rows
-from castig_xl.reading.building.stiffness import MEMBER_QUANTITIES
+from castig_xl.reading.building.properties import MEMBER_QUANTITIES
+from castig_xl.reading.building.rows import Rows
 from castig_xl.reading.building.supports import SUPPORT_QUANTITIES
 from castig_xl.reading.numerals import plain_signs
 from castig_xl.reading.problem_log import ProblemLog
 from castig_xl.reading.table import InputTable
-from castig_xl.reading.values.columns import ReadingContext
+from castig_xl.reading.values.context import ReadingContext
 from castig_xl.reading.values.parameters import Measure, Parameters
 from castig_xl.reading.values.quantities import choices_of
+from castig_xl.reading.values.quantity_column import Quantities
 from castig_xl.workbook.engine.live_values import (
     Cells,
     LiveValue,

@@ -6,7 +6,7 @@ from typing import Any
 
 from castig_xl.errors import CastigError
 from castig_xl.model.sections import SHAPES, Section, Shape
-from castig_xl.reading.building.stiffness import MEMBER_QUANTITIES, PRODUCTS, SAME
+from castig_xl.reading.building.properties import MEMBER_QUANTITIES, PRODUCTS, SAME
 from castig_xl.reading.vocabulary.words import read_shape
 from castig_xl.workbook.engine.live_values import PI, NotLive, Number, exceeds, least, total, value_of
 from castig_xl.workbook.sheets.inputs import InputRule, LiveInputs
