@@ -44,7 +44,7 @@ def force_scenes(solution: Solution, case: str | None = None) -> list[Scene]:
     sample, scenes = sample_solution(solution), []
     response = sample.response(case)
     with solution.guarded():
-        if plain_bars(sample, response).all():
+        if plain_bars(response).all():
             return [_bar_forces(solution, case)] if response.axial.any() else []
         view = View.of(solution, None)
         for component in (c for c in (N, V, VZ, T, M, MY) if sample.structure.carried[:, c].any()):

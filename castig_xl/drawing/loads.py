@@ -13,7 +13,8 @@ from castig_xl.drawing.sketch import ALL_SIDES, Sketch
 from castig_xl.drawing.view import clearance, clearest
 from castig_xl.mechanics.loading import case_factors
 from castig_xl.model.expression import expression_of
-from castig_xl.model.structure import Array, Axes, Kind, Value
+from castig_xl.model.loads import Axes
+from castig_xl.model.structure import Array, Kind, Value
 from castig_xl.model.units import FORCE, FORCE_PER_LENGTH, LENGTH, MOMENT, TEMPERATURE, Unit
 from castig_xl.working.naming import force_dimension, movement_dimension
 

@@ -5,27 +5,28 @@ from dataclasses import dataclass
 import numpy as np
 
 from castig_xl.mechanics.member.basic_forces import AXIAL
-from castig_xl.mechanics.solvers.nonlinear import law_energies
+from castig_xl.mechanics.system.energy_parts import ENERGY_PARTS, spring_parts
+from castig_xl.mechanics.system.laws import law_energies
 from castig_xl.mechanics.system.response import Response
 from castig_xl.model.structure import TERM_OF_COMPONENT, TERMS, Array, Value
 
 
 @dataclass(frozen=True)
 class Energies:
-    """Complementary energy includes the work of forces through temperature, misfit and settlement."""
+    """Complementary energy includes the work of forces through whatever is imposed."""
 
     terms: Array  # (members, 4) strain energy, in the order of TERMS
-    supports: Array  # strain energy of each elastic direction
+    springs: Array  # strain energy, in the order of `Structure.each_spring`
     complementary: Array  # per member
-    settlement: Value
+    imposed_elsewhere: Value  # work through imposed movements that belong to no member
 
     def strain(self, member: int | None = None) -> Value:
-        return self.terms.sum() + self.supports.sum() if member is None else self.terms[member].sum()
+        return self.terms.sum() + self.springs.sum() if member is None else self.terms[member].sum()
 
     def complement(self, member: int | None = None) -> Value:
         if member is not None:
             return self.complementary[member]
-        return self.complementary.sum() + self.supports.sum() + self.settlement
+        return self.complementary.sum() + self.springs.sum() + self.imposed_elsewhere
 
 
 def by_term(components: Array) -> Array:
@@ -34,20 +35,27 @@ def by_term(components: Array) -> Array:
     return np.stack([components[:, kinds == term].sum(axis=1) for term in TERMS], axis=1)
 
 
-def support_work(first: Response, second: Response) -> Array:
-    """R r / k for each elastic direction."""
-    structure = first.structure
-    springs = structure.statics.springs
-    return np.asarray(first.unknowns[springs] * second.unknowns[springs] * structure.spring_flexibility)
+def mutual_energy(first: Response, second: Response) -> Value:
+    """Σ ∫ F₁ F₂ / stiffness: the cross term of two loadings, and twice the energy of one with itself."""
+    both = sum(part.work(first, second).sum() for part in ENERGY_PARTS if part.stores_energy)
+    return first.structure.algebra.tidy(both)
 
 
 def energies(response: Response) -> Energies:
-    structure, action = response.structure, response.action
+    structure = response.structure
     terms = by_term(response.elastic_work(response)) / 2
-    complementary = terms.sum(axis=1) + sum(response.strain_work(action))
+    springs = np.concatenate([part.work(response, response) for part in spring_parts()]) / 2
+    on_members, elsewhere = structure.algebra.zeros(len(terms)), 0
+    for part in ENERGY_PARTS:
+        if part.stores_energy:
+            continue
+        if part.is_per_member:
+            on_members += part.work(response, response)
+        else:
+            elsewhere += part.work(response, response).sum()
+    complementary = terms.sum(axis=1) + on_members
     for member in map(int, structure.nonlinear):
         force = structure.algebra.tidy(response.basic[member, AXIAL])
         terms[member, 0], complement = law_energies(structure, member, force)
         complementary[member] += complement
-    settlement = -(response.local_reactions * action.movements).sum() if action.settles else 0
-    return Energies(terms, support_work(response, response) / 2, complementary, settlement)
+    return Energies(terms, springs, complementary, elsewhere)

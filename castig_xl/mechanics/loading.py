@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -10,22 +11,20 @@ import numpy as np
 from castig_xl.errors import CastigError, Place, listed
 from castig_xl.mechanics.algebra.protocol import Algebra, given
 from castig_xl.model.expression import expression_of
+from castig_xl.model.loads import INTENSITY_COUNT, Axes, Loads, NodeLoad, PointLoad, SpreadLoad
 from castig_xl.model.structure import (
     Array,
-    Axes,
+    Direction,
     Flags,
     Indices,
     Kind,
-    Loads,
     Model,
-    NodeLoads,
-    PointLoads,
     Question,
-    SpreadLoads,
-    StrainLoads,
     Value,
     member_property,
 )
+
+_Y = 1  # self-weight acts against y
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,33 +34,62 @@ class Loading:
     loads: Loads
     factors: Array
 
+    @staticmethod
+    def of(algebra: Algebra, *loads: NodeLoad | PointLoad | SpreadLoad, factor: Value = 1) -> Loading:
+        """Just these loads, whatever their cases, times `factor`."""
+        in_one_case = (load._replace(case=0) for load in loads)
+        return Loading(Loads.of(algebra.zeros, *in_one_case), algebra.zeros(1) + algebra.one * factor)
+
     @cached_property
     def point_rows(self) -> Indices:
-        return self._acting(self.loads.point.case)
+        return self.loads.point.acting(self.factors)
 
     @cached_property
     def spread_rows(self) -> Indices:
-        return self._acting(self.loads.spread.case)
+        return self.loads.spread.acting(self.factors)
 
-    @cached_property
-    def strain_rows(self) -> Indices:
-        return self._acting(self.loads.strain.case)
-
-    def _acting(self, cases: Indices) -> Indices:
-        return np.flatnonzero((self.factors != 0)[cases])
+    @property
+    def strains_members(self) -> bool:
+        """Whether a temperature change or a misfit acts."""
+        return bool(len(self.loads.strain.acting(self.factors)))
 
     def loaded(self, count: int) -> Flags:
         """Which members carry forces between their ends."""
         flags = np.zeros(count, dtype=bool)
-        flags[self.loads.point.member[self.point_rows]] = True
-        flags[self.loads.spread.member[self.spread_rows]] = True
+        for table in self.loads.tables:
+            flags[table.carriers(self.factors)] = True
         return flags
 
-    def summed(self, owners: Indices, cases: Indices, values: Array, totals: Array) -> Array:
-        """`totals`, with each row's factored values added to those of its node or member."""
-        if len(owners):
-            np.add.at(totals, owners, (values.T * self.factors[cases]).T)
-        return totals
+    def points_on(self, member: int) -> Iterator[PointLoad]:
+        """As typed, without the factors."""
+        point, rows = self.loads.point, self.point_rows
+        return map(point.row, rows[point.member[rows] == member].tolist())
+
+    def spreads_on(self, member: int) -> Iterator[SpreadLoad]:
+        """As typed, without the factors."""
+        spread, rows = self.loads.spread, self.spread_rows
+        return map(spread.row, rows[spread.member[rows] == member].tolist())
+
+    def node_forces(self, zeros: Array) -> Array:
+        """Summed into these (nodes, 6) zeros, in global axes."""
+        return self.loads.nodal.forces(self.factors, zeros)
+
+    def support_movements(self, zeros: Array) -> Array:
+        """Summed into these (nodes, 6) zeros, in the supports' axes."""
+        return self.loads.nodal.movements(self.factors, zeros)
+
+    def strain_amounts(self, zeros: Array) -> Array:
+        """Summed into these (members, 3) zeros: the change of temperature, its gradient and the misfit."""
+        return self.loads.strain.amounts(self.factors, zeros)
+
+    def separated(self) -> Iterator[tuple[NodeLoad | PointLoad, int] | tuple[SpreadLoad, None]]:
+        """Each force and moment with its axis, and then each spread load, without the factors."""
+        for table in (self.loads.nodal, self.loads.point):
+            acts = (table.force != 0) & (self.factors != 0)[table.case][:, None]
+            for row, axis in np.argwhere(acts):
+                yield table.row(row), int(axis)
+        for row in self.spread_rows:
+            yield self.loads.spread.row(row), None
 
 
 def case_factors(loads: Loads, case: str | None, algebra: Algebra) -> Array:
@@ -80,50 +108,41 @@ def case_factors(loads: Loads, case: str | None, algebra: Algebra) -> Array:
     return factors
 
 
-def unit_load(question: Question, algebra: Algebra) -> Loading:
-    """The load that does work through the deflection asked for."""
+def unit_vector(direction: Direction, algebra: Algebra) -> Array:
+    """Six components, of a force or of a movement."""
+    vector = algebra.zeros(6)
+    vector[direction.axis] = algebra.one * direction.sign
+    return vector
+
+
+def unit_load(question: Question, algebra: Algebra, shared: dict[int, Value] | None = None) -> Loading:
+    """The load that does work through the deflection asked for.
+
+    With `shared`, a load on a member goes straight to these nodes, in these shares.
+    """
     assert question.direction is not None
-    force = algebra.zeros((1, 6))
-    force[0, question.direction.axis] = algebra.one * question.direction.sign
-    pairs = [(question.node, force), (question.relative_to, -force)]
-    nodes = [node for node, _ in pairs if node is not None]
-    forces = np.concatenate([force[:0], *(value for node, value in pairs if node is not None)])
-    on_member = [question.member] if question.node is None else []
-    count, none = len(on_member), np.zeros(0, dtype=np.intp)
-    nothing, no_spread, no_axes = algebra.zeros(0), algebra.zeros((0, 4)), np.zeros(0, dtype=np.int8)
-    loads = Loads(
-        cases=("",),
-        combinations={},
-        nodal=NodeLoads(
-            np.zeros(len(nodes), dtype=np.intp),
-            np.array(nodes, dtype=np.intp),
-            forces,
-            forces * 0,
-            [question.place] * len(nodes),
-        ),
-        point=PointLoads(
-            np.zeros(count, dtype=np.intp),
-            np.array(on_member, dtype=np.intp),
-            algebra.zeros(count) + question.at,
-            force[:count],
-            np.full(count, Axes.GLOBAL, dtype=np.int8),
-            [question.place] * count,
-        ),
-        spread=SpreadLoads(none, none, nothing, nothing, no_spread, no_spread, no_axes, ()),
-        strain=StrainLoads(none, none, nothing, nothing, nothing, ()),
-        self_weight=algebra.zeros(1),
-    )
-    return Loading(loads, algebra.zeros(1) + algebra.one)
+    force, place = unit_vector(question.direction, algebra), question.place
+    on_nodes = [(question.node, force), (question.relative_to, -force)]
+    on_nodes += [(node, force * share) for node, share in (shared or {}).items()]
+    loads: list[NodeLoad | PointLoad] = [
+        NodeLoad(0, node, value, algebra.zeros(6), place) for node, value in on_nodes if node is not None
+    ]
+    if question.node is None and not shared:
+        assert question.member is not None
+        loads.append(PointLoad(0, question.member, question.at * algebra.one, force, Axes.GLOBAL, place))
+    return Loading.of(algebra, *loads)
 
 
-def moved_to_ends(unit: Loading, nodes: tuple[int, int], shares: tuple[Value, Value]) -> Loading:
-    """A unit load on a member, shared between these nodes."""
-    nodal, point = unit.loads.nodal, unit.loads.point
-    force = np.concatenate([nodal.force, *(point.force * share for share in shares)])
-    node = np.array([*nodal.node, *nodes], dtype=np.intp)
-    shared = NodeLoads(0 * node, node, force, 0 * force, [point.places[0]] * len(node))
-    none = PointLoads(point.case[:0], point.member[:0], point.at[:0], point.force[:0], point.axes[:0], ())
-    return replace(unit, loads=replace(unit.loads, nodal=shared, point=none))
+def support_movement(node: int, movement: Array, algebra: Algebra) -> Loading:
+    """One support moves, in its own axes."""
+    return Loading.of(algebra, NodeLoad(0, node, algebra.zeros(6), movement, Place()))
+
+
+def own_weight(model: Model, algebra: Algebra) -> Loading:
+    """Density × A on every member, and no other load."""
+    nothing = Loading.of(algebra)
+    weighed = replace(model, loads=replace(nothing.loads, self_weight=nothing.factors))
+    return Loading(with_self_weight(weighed, algebra), nothing.factors)
 
 
 def with_self_weight(model: Model, algebra: Algebra) -> Loads:
@@ -140,26 +159,18 @@ def with_self_weight(model: Model, algebra: Algebra) -> Loads:
             "Give both; a density of 0 makes it weightless.",
             members.places[member],
         )
-    spread = loads.spread
     member = np.tile(np.flatnonzero(heavy), len(cases))
     case = np.repeat(cases, heavy.sum())
-    intensity = algebra.zeros((len(member), 4))
-    intensity[:, 1] = -density[member] * area[member] * loads.self_weight[case]
-    shapes = dict(spread.shapes)
-    for (tapered, name), expression in members.varying.items():
-        for row in np.flatnonzero(member == tapered) if name == "A" else ():
-            middle = expression.substitute({"xi": 0.5})
-            shapes[len(spread.case) + int(row), 1] = expression / middle * expression_of(intensity[row, 1])
-            intensity[row, 1] *= 0
-    spread = SpreadLoads(
-        np.concatenate([spread.case, case]),
-        np.concatenate([spread.member, member]),
-        np.concatenate([spread.start, algebra.zeros(len(member))]),
-        np.concatenate([spread.end, np.full(len(member), np.nan)]),
-        np.concatenate([spread.first, intensity]),
-        np.concatenate([spread.last, intensity]),
-        np.concatenate([spread.axes, np.full(len(member), Axes.GLOBAL, dtype=np.int8)]),
-        [*spread.places, *[Place("Loads")] * len(member)],
-        shapes,
-    )
+    intensity = algebra.zeros((len(member), INTENSITY_COUNT))
+    intensity[:, _Y] = -density[member] * area[member] * loads.self_weight[case]
+    # A tapered member's weight follows its area, whose value at mid-length gave the intensity.
+    shapes = {}
+    for (tapered, name), varying_area in members.varying.items():
+        if name != "A":
+            continue
+        middle = varying_area.substitute({"xi": 0.5})
+        for row in np.flatnonzero(member == tapered).tolist():
+            shapes[row, _Y] = varying_area / middle * expression_of(intensity[row, _Y])
+            intensity[row, _Y] *= 0
+    spread = loads.spread.and_over_whole_members(algebra.zeros, case, member, intensity, shapes)
     return replace(loads, spread=spread)

@@ -7,7 +7,7 @@ from castig_xl.mechanics.member.basic_forces import AXIAL
 from castig_xl.mechanics.member.geometry import VERTICAL
 from castig_xl.mechanics.system.response import Response
 from castig_xl.mechanics.system.structure import Structure
-from castig_xl.model.structure import Axes, Kind, N
+from castig_xl.model.structure import Kind, N
 
 LARGE = 0.1  # a slope in radians, or a movement as a fraction of the member's length
 HUGE_THRUST = 2000
@@ -24,13 +24,11 @@ def reversed_axes(structure: Structure) -> list[Problem]:
     model, geometry, floats = structure.model, structure.geometry, structure.algebra.floats
     if not model.space:
         return []
-    members, loads = model.members, model.loads
+    members = model.members
     affected = geometry.curved.copy()
     # One who drew in three dimensions expects the axes of space for loads.
     if not np.any(model.nodes.coordinates[:, 2] != 0):
-        for each in (loads.point, loads.spread):
-            affected[each.member[each.axes == Axes.LOCAL]] = True
-        affected[loads.strain.member[np.asarray(loads.strain.gradient != 0, dtype=bool)]] = True
+        affected[model.loads.members_in_local_axes()] = True
     chosen = np.flatnonzero(affected & np.asarray(members.roll == 0, dtype=bool))
     chosen = chosen[floats(geometry.z[chosen, 2]) < VERTICAL - 1]
     if not len(chosen):
@@ -71,7 +69,7 @@ def _large_deflection(response: Response) -> list[Problem]:
 
 def _rigid_thrust(response: Response) -> list[Problem]:
     structure, action = response.structure, response.action
-    if not structure.rigid[:, N].any() or action.strained or action.settles:
+    if not structure.rigid[:, N].any() or action.imposes:
         return []
     thrust = np.abs(response.basic[:, AXIAL]) * structure.rigid[:, N]
     load = (np.abs(action.node_loads) / np.repeat([1, structure.geometry.typical_length], 3)).sum()

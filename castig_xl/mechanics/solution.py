@@ -15,18 +15,20 @@ from castig_xl.errors import CastigError, OverBudgetError, Place, Problem
 from castig_xl.mechanics.algebra.floats import FLOATS
 from castig_xl.mechanics.algebra.protocol import Algebra
 from castig_xl.mechanics.energy import Energies, energies
-from castig_xl.mechanics.loading import Loading, case_factors, moved_to_ends, unit_load
+from castig_xl.mechanics.loading import Loading, case_factors, unit_load
 from castig_xl.mechanics.member.basic_forces import AXIAL
 from castig_xl.mechanics.plausibility import implausible_results, reversed_axes
 from castig_xl.mechanics.solvers.force_method import ReleasedStructure
 from castig_xl.mechanics.solvers.least_work import LeastWorkSolver
-from castig_xl.mechanics.solvers.nonlinear import elongation, least_complementary_work, tangent_system
+from castig_xl.mechanics.solvers.nonlinear import least_complementary_work, tangent_system
 from castig_xl.mechanics.solvers.releases import check_redundants, completed
 from castig_xl.mechanics.solvers.stability import refuse_mechanism
 from castig_xl.mechanics.system.action import Action
+from castig_xl.mechanics.system.askable import check_deflection
+from castig_xl.mechanics.system.laws import elongation
 from castig_xl.mechanics.system.response import Response
 from castig_xl.mechanics.system.structure import Structure
-from castig_xl.model.structure import COMPONENTS, DIRECTIONS, Array, Model, Question, Redundant, Value
+from castig_xl.model.structure import COMPONENTS, Array, Model, Question, Redundant, Value
 
 Result = TypeVar("Result")
 MOST_REMEMBERED = 64
@@ -119,16 +121,14 @@ class Solution:
 
     def unit_action(self, question: Question) -> Action:
         """The unit load for a deflection."""
-        self._check_deflection(question)
+        check_deflection(self.structure, question)
         assert question.direction is not None
-        loading, members = unit_load(question, self.algebra), self.model.members
-        if question.node is None and question.member in members.laws and question.direction.axis < 3:
+        members, member, shared = self.model.members, question.member, None
+        if question.node is None and member in members.laws and question.direction.axis < 3:
             # A law strains its member evenly, so a point inside moves in proportion to the ends.
-            member = question.member
             far = question.at / self.structure.geometry.length[member]
-            loading = moved_to_ends(
-                loading, (int(members.start[member]), int(members.end[member])), (1 - far, far)
-            )
+            shared = {int(members.start[member]): 1 - far, int(members.end[member]): far}
+        loading = unit_load(question, self.algebra, shared)
         return Action(self.structure, loading, probe=True)
 
     def unit_response(self, question: Question) -> Response:
@@ -196,7 +196,7 @@ class Solution:
     def deflection_in(self, response: Response, question: Question) -> Value:
         assert question.direction is not None
         if question.node is not None:
-            self._check_deflection(question)
+            check_deflection(self.structure, question)
             movement = response.displacements[:, question.direction.axis]
             relative = 0 if question.relative_to is None else movement[question.relative_to]
             return (movement[question.node] - relative) * question.direction.sign
@@ -212,37 +212,6 @@ class Solution:
 
     def law_elongation(self, response: Response, member: int) -> Value:
         return elongation(self.structure, member, self.algebra.tidy(response.basic[member, AXIAL]))
-
-    def _check_deflection(self, question: Question) -> None:
-        assert question.direction is not None
-        axis, freedoms = question.direction.axis, self.structure.statics.freedoms
-        nodes = [node for node in (question.node, question.relative_to) if node is not None]
-        if question.node is None and question.member is not None:
-            members = self.model.members
-            if not self.model.space and axis in (2, 3, 4):
-                nodes.append(int(members.start[question.member]))
-            elif axis < 3 and self.structure.carried[question.member].sum() == 1:
-                nodes += [int(members.start[question.member]), int(members.end[question.member])]
-        for node in nodes:
-            first = axis - axis % 3
-            turned = (
-                node in freedoms.inclined
-                and axis % 3 < 2
-                and freedoms.in_model[node, first : first + 2].any()
-            )
-            if freedoms.in_model[node, axis] or turned or (node, first) in freedoms.skew:
-                continue
-            name = self.model.nodes.names[node]
-            if not self.model.space and axis in (2, 3, 4):
-                cause = f"the model is plane, so {DIRECTIONS[axis]} is not part of it. Ask for x, y or rz."
-            elif axis >= 3:
-                cause = (
-                    f"node {name} is a pin joint about {DIRECTIONS[axis][1]}, with no rotation of its own. "
-                    "Ask for the rotation of one of its members, with `member` and `at`."
-                )
-            else:
-                cause = f"no member acts on node {name} in {DIRECTIONS[axis]}. Ask where one does."
-            raise CastigError(cause, question.place)
 
     def warnings(self, *cases: str | None) -> list[Problem]:
         """The model's warnings, then those on the results of these cases."""

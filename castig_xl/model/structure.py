@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +18,9 @@ from numpy.typing import NDArray
 from castig_xl.errors import Place, Problem
 from castig_xl.model.expression import Expression
 from castig_xl.model.units import Units
+
+if TYPE_CHECKING:
+    from castig_xl.model.loads import Loads
 
 Value = Any  # a float, or a SymPy expression
 Array = NDArray[Any]
@@ -37,12 +40,6 @@ class Kind(IntEnum):
     SPRING = 1
     SHAFT = 2
     BEAM = 3
-
-
-class Axes(IntEnum):
-    GLOBAL = 0
-    LOCAL = 1
-    PROJECTED = 2
 
 
 @dataclass(frozen=True)
@@ -115,70 +112,6 @@ class Supports:
     stiffness: Array  # (supports, 6), 0 where not elastic
     angle: Array
     places: Sequence[Place]
-
-
-@dataclass(frozen=True, eq=False)
-class NodeLoads:
-    case: Indices
-    node: Indices
-    force: Array  # (rows, 6), global axes
-    movement: Array  # (rows, 6), of held or elastic directions, in the support's axes
-    places: Sequence[Place]
-
-
-@dataclass(frozen=True, eq=False)
-class PointLoads:
-    case: Indices
-    member: Indices
-    at: Array  # along the member (along the curve of an arc)
-    force: Array  # (rows, 6)
-    axes: NDArray[np.int8]
-    places: Sequence[Place]
-
-
-@dataclass(frozen=True, eq=False)
-class SpreadLoads:
-    """wx, wy, wz and torque, changing linearly from `first` at `start` to `last` at `end`.
-
-    `shapes` maps (row, column) to an intensity in `xi`; `first` and `last` are 0 there.
-    """
-
-    case: Indices
-    member: Indices
-    start: Array
-    end: Array  # NaN: the member's end
-    first: Array  # (rows, 4)
-    last: Array
-    axes: NDArray[np.int8]
-    places: Sequence[Place]
-    shapes: Mapping[tuple[int, int], Expression] = field(default_factory=dict)
-
-
-@dataclass(frozen=True, eq=False)
-class StrainLoads:
-    case: Indices
-    member: Indices
-    temperature: Array  # at the axis: dT + (top + bottom) / 2
-    gradient: Array  # bottom - top
-    misfit: Array
-    places: Sequence[Place]
-
-
-@dataclass(frozen=True, eq=False)
-class Loads:
-    """`cases` has at least one name; rows with a blank case belong to the case "".
-
-    `self_weight` is, per case, the multiple of density × A that acts downward on every member. It
-    includes g where the density is a mass per volume.
-    """
-
-    cases: tuple[str, ...]
-    combinations: Mapping[str, Array]  # a factor per case
-    nodal: NodeLoads
-    point: PointLoads
-    spread: SpreadLoads
-    strain: StrainLoads
-    self_weight: Array
 
 
 @dataclass(frozen=True)

@@ -14,9 +14,9 @@ import numpy as np
 
 from castig_xl.errors import CastigError
 from castig_xl.mechanics.algebra.protocol import given
-from castig_xl.mechanics.energy import by_term, support_work
-from castig_xl.mechanics.member.basic_forces import AXIAL
+from castig_xl.mechanics.energy import by_term
 from castig_xl.mechanics.solution import Solution
+from castig_xl.mechanics.system.energy_parts import ENERGY_PARTS, MEMBER_TERMS, imposed_strains
 from castig_xl.model.structure import MY, TERMS, VZ, Array, Kind, M, N, Question, T, V, Value, member_property
 from castig_xl.model.units import AREA, FORCE, FORCE_PER_LENGTH, INERTIA, RIGIDITY, Dimension, Unit
 from castig_xl.office.weight import (
@@ -27,11 +27,9 @@ from castig_xl.office.weight import (
     weight_unit,
     weight_work,
 )
-from castig_xl.working.energy import spring_names
 from castig_xl.working.naming import question_phrase, question_unit
 from castig_xl.working.table import Column, Table, in_unit
 
-PARTS = (*TERMS, "temperature", "misfit")
 # What a member may be stiffened by: its dimension, the terms it divides, and what it stands in for.
 PROPERTIES: dict[str, tuple[Dimension, list[int], str]] = {
     "A": (AREA, [N, V, VZ], ""),
@@ -53,7 +51,7 @@ class _Line:
 
     name: str
     group: str | None
-    parts: list[Value]  # by PARTS; None for one that does not apply
+    parts: list[Value]  # a member's terms and imposed strains; None for one that does not apply
     total: Value
     weight: Value
     rates: dict[str, Value]
@@ -64,12 +62,12 @@ class Participation:
         self.solution, self.question = solution, question
         self.answer = solution.answer(question)
         self._loaded, self._unit = solution.response(question.case), solution.unit_response(question)
-        self._work = self._loaded.elastic_work(self._unit)
-        for member in solution.model.members.laws:
-            self._work[member, N] = self._unit.basic[member, AXIAL] * solution.law_elongation(
-                self._loaded, member
-            )
-        self._parts = np.column_stack([by_term(self._work), *self._unit.strain_work(self._loaded.action)])
+        self._work = MEMBER_TERMS.work(self._loaded, self._unit)
+        strains = imposed_strains()
+        # A member's columns: its terms, and then each imposed strain.
+        self._headers = [*TERMS, *(part.name for part in strains)]
+        imposed = (part.work(self._loaded, self._unit) for part in strains)
+        self._parts = np.column_stack([by_term(self._work), *imposed])
         self._totals = self._parts.sum(axis=1)
         typical, answer = solution.algebra.floats(self._totals), float(solution.algebra.floats(self.answer))
         # A deflection that is only the rounding of its terms has no shares.
@@ -103,7 +101,7 @@ class Participation:
     def _lines(self) -> list[_Line]:
         structure, members = self.solution.structure, self.solution.model.members
         applies = np.column_stack(
-            [by_term((structure.compliance != 0).astype(int)) > 0, self._parts[:, 4:] != 0]
+            [by_term((structure.compliance != 0).astype(int)) > 0, self._parts[:, len(TERMS) :] != 0]
         )
         applies[structure.nonlinear, 0] = True
         parts, weights = np.where(applies, self._parts, np.array(None)).tolist(), member_weights(structure)
@@ -115,17 +113,14 @@ class Participation:
             for m, name in enumerate(members.names)
         ]  # fmt: skip
 
-    def _support_lines(self) -> list[_Line]:
-        structure, action = self.solution.structure, self._loaded.action
-        none, work = [None] * len(PARTS), support_work(self._loaded, self._unit)
-        lines = [
-            _Line(name, None, none, work[k], None, {}) for k, name in enumerate(spring_names(self.solution))
-        ]
-        for node in np.flatnonzero((action.movements != 0).any(axis=1)).tolist():
-            moved = -(self._unit.local_reactions[node] * action.movements[node]).sum()
-            lines.append(
-                _Line(f"settlement of {structure.model.nodes.names[node]}", None, none, moved, None, {})
-            )
+    def _other_lines(self) -> list[_Line]:
+        """For the parts of the energy that belong to no member."""
+        lines, blanks = [], [None] * len(self._headers)
+        for part in ENERGY_PARTS:
+            if not part.is_per_member:
+                works = part.work(self._loaded, self._unit)
+                for name, work in zip(part.owners(self._loaded), works, strict=True):
+                    lines.append(_Line(name, None, blanks, np.sum(work), None, {}))
         return lines
 
     def table(self, unit: Unit | None = None) -> Table:
@@ -143,55 +138,83 @@ class Participation:
             return self._table("Group", [_together(name, lines) for (_, name), lines in groups.items()], unit)
 
     def _table(self, kind: str, lines: list[_Line], unit: Unit | None) -> Table:
-        model, algebra = self.solution.model, self.solution.algebra
-        unit, weight = unit or question_unit(model, self.question), weight_unit(model)
-        sizes = {
-            name: model.units.columns.get(name) or model.units.of(PROPERTIES[name][0])
-            for name in self.sensitivities
-        }
-        lines = [*lines, *self._support_lines()]
-        typical = algebra.floats(np.array([line.total for line in lines]))
-        typical = typical / (np.abs(typical).max() or 1) * (-1 if algebra.floats(self.answer) < 0 else 1)
+        model = self.solution.model
+        unit = unit or question_unit(model, self.question)
+        lines = [*lines, *self._other_lines()]
         whole = replace(_together("Total", lines), total=self.answer, rates={})
         used = [k for k, part in enumerate(whole.parts) if part is not None]
-        used = used if len(used) > 1 else []
-
-        def cell(value: Value, measure: Unit | None = None) -> Value:
-            if value is None:
-                return None
-            tidied = algebra.tidy(value)
-            if measure:
-                return in_unit(tidied, measure)
-            return float(tidied) if not getattr(tidied, "free_symbols", None) else tidied
-
-        def row(line: _Line) -> list[Value]:
-            share = line.total / self.answer if self._moves else None
-            weighed = share is not None and line.weight and line is not whole
-            return [
-                *(line.name, line.group, *(cell(line.parts[k], unit) for k in used), cell(line.total, unit)),
-                *(cell(share), cell(line.weight, weight)),
-                cell(share / in_unit(line.weight, weight)) if weighed else None,
-                *(
-                    cell(line.rates.get(name), replace(unit, factor=unit.factor / size.factor))
-                    for name, size in sizes.items()
-                ),
-            ]
-
-        heft = "weight" if has_density(model) else "volume"
-        columns = [
-            *(Column(kind), Column("Group"), *(Column(PARTS[k].capitalize(), unit.name) for k in used)),
-            *(Column("Contribution", unit.name), Column("Share", share=True)),
-            *(Column(heft.capitalize(), weight.name), Column(f"Share per {heft}", _per("1", weight.name))),
-            *(
-                Column(f"∂δ/∂{name if model.space else name.removesuffix('z')}", _per(unit.name, size.name))
-                for name, size in sizes.items()
-            ),
-        ]
-        ranked = (row(lines[k]) for k in np.argsort(-typical.round(12), kind="stable"))
+        used = used if len(used) > 1 else []  # a lone part is the total
+        rows = [self._row(line, used, unit) for line in self._ranked(lines)]
+        footer = [self._row(whole, used, unit, per_weight=False)]
         phrase = question_phrase(model, self.question)
         title = f"Participation{' of groups' if kind == 'Group' else ''} in "
         title += f"{self.question.name}: {phrase}" if self.question.name else f"the {phrase}"
-        return Table.of(title, columns, ranked, [row(whole)], self._notes(kind))
+        return Table.of(title, self._columns(kind, used, unit), rows, footer, self._notes(kind))
+
+    def _ranked(self, lines: list[_Line]) -> list[_Line]:
+        """The greatest share first. Those that differ only by rounding keep their order."""
+        algebra = self.solution.algebra
+        typical = algebra.floats(np.array([line.total for line in lines]))
+        sense = -1 if algebra.floats(self.answer) < 0 else 1
+        typical = typical / (np.abs(typical).max() or 1) * sense
+        return [lines[k] for k in np.argsort(-typical.round(12), kind="stable")]
+
+    @cached_property
+    def _property_units(self) -> dict[str, Unit]:
+        """Each as it was typed."""
+        units = self.solution.model.units
+        return {name: units.columns.get(name) or units.of(PROPERTIES[name][0]) for name in self.sensitivities}
+
+    @cached_property
+    def _weight_unit(self) -> Unit:
+        return weight_unit(self.solution.model)
+
+    def _columns(self, kind: str, used: list[int], unit: Unit) -> list[Column]:
+        model, weight = self.solution.model, self._weight_unit
+        heft = "weight" if has_density(model) else "volume"
+        rates = [
+            Column(f"∂δ/∂{name if model.space else name.removesuffix('z')}", _per(unit.name, size.name))
+            for name, size in self._property_units.items()
+        ]
+        return [
+            Column(kind),
+            Column("Group"),
+            *(Column(self._headers[k].capitalize(), unit.name) for k in used),
+            Column("Contribution", unit.name),
+            Column("Share", share=True),
+            Column(heft.capitalize(), weight.name),
+            Column(f"Share per {heft}", _per("1", weight.name)),
+            *rates,
+        ]
+
+    def _row(self, line: _Line, used: list[int], unit: Unit, per_weight: bool = True) -> list[Value]:
+        share = line.total / self.answer if self._moves else None
+        share_per_weight = None
+        if per_weight and share is not None and line.weight:
+            share_per_weight = share / in_unit(line.weight, self._weight_unit)
+        rates = [
+            self._cell(line.rates.get(name), replace(unit, factor=unit.factor / size.factor))
+            for name, size in self._property_units.items()
+        ]
+        return [
+            line.name,
+            line.group,
+            *(self._cell(line.parts[k], unit) for k in used),
+            self._cell(line.total, unit),
+            self._cell(share),
+            self._cell(line.weight, self._weight_unit),
+            self._cell(share_per_weight),
+            *rates,
+        ]
+
+    def _cell(self, value: Value, unit: Unit | None = None) -> Value:
+        """Without a unit it is a ratio, and a float unless symbols remain."""
+        if value is None:
+            return None
+        tidied = self.solution.algebra.tidy(value)
+        if unit:
+            return in_unit(tidied, unit)
+        return tidied if getattr(tidied, "free_symbols", None) else float(tidied)
 
     def _notes(self, kind: str) -> list[str]:
         solution, notes = self.solution, []
@@ -218,7 +241,7 @@ def _together(name: str, lines: list[_Line]) -> _Line:
         present = [value for value in values if value is not None]
         return sum(present) if present else None
 
-    parts = [added([line.parts[k] for line in lines]) for k in range(len(PARTS))]
+    parts = [added(list(column)) for column in zip(*(line.parts for line in lines), strict=True)]
     rates = {of: added([line.rates.get(of) for line in lines]) for of in PROPERTIES}
     return _Line(
         name, None, parts, sum(line.total for line in lines), added([line.weight for line in lines]), rates

@@ -10,14 +10,13 @@ from dataclasses import replace
 import numpy as np
 
 from castig_xl.errors import CastigError
-from castig_xl.mechanics.algebra.protocol import Algebra
-from castig_xl.mechanics.loading import Loading, unit_load
+from castig_xl.mechanics.loading import Loading, support_movement
 from castig_xl.mechanics.solution import Solution
 from castig_xl.mechanics.system.action import Action
 from castig_xl.mechanics.system.along_members import Cut
 from castig_xl.mechanics.system.response import Response
 from castig_xl.mechanics.system.structure import Structure
-from castig_xl.model.structure import COMPONENTS, Array, Direction, Question
+from castig_xl.model.structure import COMPONENTS, Array, Question
 
 # Rigid terms that an action strains get this much of the structure's least flexibility.
 BARELY_FLEXIBLE = 1e-8
@@ -28,14 +27,6 @@ def cut_for(question: Question) -> Cut | None:
         return None
     assert question.member is not None
     return Cut(question.member, COMPONENTS.index(question.quantity), float(question.at))
-
-
-def settlement(algebra: Algebra, node: int = 0, movement: Array | None = None) -> Loading:
-    """A loading that moves one support, in its own axes. Without `movement` it is no load at all."""
-    loading = unit_load(Question("", "deflection", node, direction=Direction(0)), algebra)
-    nothing = algebra.zeros((1, 6))
-    nodal = replace(loading.loads.nodal, force=nothing, movement=nothing if movement is None else movement)
-    return replace(loading, loads=replace(loading.loads, nodal=nodal))
 
 
 def dislocation(structure: Structure, cut: Cut) -> Array:
@@ -60,13 +51,12 @@ def reciprocal_response(solution: Solution, question: Question) -> Response:
 def _imposed(solution: Solution, question: Question) -> Response:
     structure, algebra = solution.structure, solution.algebra
     if cut := cut_for(question):
-        return solution.strained(Action(structure, settlement(algebra)), dislocation(structure, cut))
+        return solution.strained(Action(structure, Loading.of(algebra)), dislocation(structure, cut))
     assert question.node is not None and question.direction is not None
     freedoms, node = structure.statics.freedoms, np.array([question.node])
     against = freedoms.turned(node, -question.direction.sign * np.eye(6)[[question.direction.axis]])
-    return solution.respond(
-        settlement(algebra, question.node, against * (freedoms.held | freedoms.elastic)[node])
-    )
+    movement = (against * freedoms.supported[node])[0]
+    return solution.respond(support_movement(question.node, movement, algebra))
 
 
 def _barely_flexible(solution: Solution) -> Solution:
@@ -75,7 +65,9 @@ def _barely_flexible(solution: Solution) -> Solution:
     length = structure.geometry.length[:, None]
     reach = length ** np.repeat([1, 3], 3)  # makes every term a movement per force
     real, limit = structure.compliance * reach, structure.limit_compliance
-    flexible = np.concatenate([real[real > 0], structure.spring_flexibility])
+    flexible = np.concatenate(
+        [real[real > 0], *(springs.flexibility for springs in structure.springs.values())]
+    )
     scale = BARELY_FLEXIBLE * (flexible.min() if len(flexible) else 1) / (limit * reach).max()
     members = replace(members, compliance=members.compliance + scale * limit)
     return Solution(replace(solution.model, members=members))

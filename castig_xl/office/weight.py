@@ -5,13 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from castig_xl.mechanics.algebra.protocol import given
-from castig_xl.mechanics.loading import Loading, case_factors, with_self_weight
+from castig_xl.mechanics.loading import case_factors, own_weight
 from castig_xl.mechanics.system.action import Action
 from castig_xl.mechanics.system.response import Response
 from castig_xl.mechanics.system.structure import Structure
 from castig_xl.model.structure import Array, Model, Value, member_property
 from castig_xl.model.units import FORCE, Dimension, Unit, times
-from castig_xl.office.reciprocity import settlement
 
 VOLUME = Dimension(length=3)
 
@@ -57,9 +56,7 @@ def gravity(structure: Structure, case: str | None) -> Value:
 def weight_alone(structure: Structure) -> Response:
     """The members carrying density × A to their nodes as simple spans, with no other force."""
     algebra = structure.algebra
-    one = algebra.zeros(1) + algebra.one
-    model = replace(structure.model, loads=replace(settlement(algebra).loads, self_weight=one))
-    action = Action(structure, Loading(with_self_weight(model, algebra), one), probe=True)
+    action = Action(structure, own_weight(structure.model, algebra), probe=True)
     return Response(action, algebra.zeros(structure.statics.count))
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from castig_xl.drawing.plot import law_plot
 from castig_xl.drawing.sample import sample_solution
 from castig_xl.mechanics.solution import Solution
-from castig_xl.mechanics.solvers.nonlinear import elongation
+from castig_xl.mechanics.system.laws import elongation
 from castig_xl.model.structure import TERMS, Kind, Question
 from castig_xl.model.units import ENERGY, FORCE, LENGTH
 from castig_xl.report import mathml as m
@@ -32,7 +32,7 @@ _TWO, _F = m.number(2), m.symbol("F")
 
 def energy_blocks(solution: Solution, case: str | None) -> Iterator[Block]:
     unit, working = solution.model.units.of(ENERGY), energy_working(solution, case)
-    bars = plain_bars(solution, solution.response(case))
+    bars = plain_bars(solution.response(case))
     found = _integrals(solution, case, np.flatnonzero(~bars))
     terms = [_general_term(segment) for segment in found]
     for kind, stiffness, length in ((Kind.BAR, "EA", m.symbol("L")), (Kind.SPRING, "k", "")):
@@ -41,7 +41,7 @@ def energy_blocks(solution: Solution, case: str | None) -> Iterator[Block]:
             linear.any()
         )
     terms += [m.summed(m.fraction(m.power(m.symbol("R"), _TWO), _TWO + m.symbol("k")))] * bool(
-        working.supports
+        working.springs
     )
     terms += [m.summed(m.integral(m.product(_F, m.differential(m.symbol("e")))))] * bool(
         solution.model.members.laws

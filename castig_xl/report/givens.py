@@ -88,7 +88,7 @@ def _members_table(solution: Solution) -> Table:
         if name in _SERVES:
             used = (structure.compliance[member, _SERVES[name]] != 0).any()
         else:
-            used = ((strain.member == member) & ((strain.gradient != 0) | (name == "alpha"))).any()
+            used = member in (strain.member if name == "alpha" else strain.bowed_members())
         if not (used and has(name, member)) or (parts and all(has(part, member) for part in parts)):
             return None
         if varying := members.varying.get((member, name)):

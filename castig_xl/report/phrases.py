@@ -45,7 +45,7 @@ def if_decidable(compute: Callable[[], Result]) -> Result | None:
 def energy_symbol(solution: Solution, case: str | None) -> Math:
     """U* wherever it differs from U."""
     action = solution.response(case).action
-    return m.starred(U) if solution.model.members.laws or action.strained or action.settles else U
+    return m.starred(U) if solution.model.members.laws or action.imposes else U
 
 
 def quantity(value: Value, unit: Unit, longest: int = m.LONGEST) -> Math:
@@ -100,7 +100,7 @@ def reactions(loaded: Response, units: Sequence[Response], loads: Loads) -> Iter
     """In terms of the dummy load or the redundants: where the forces along the members come from."""
     structure = loaded.structure
     model, freedoms = structure.model, structure.statics.freedoms
-    acting = np.argwhere(freedoms.held | freedoms.elastic)
+    acting = np.argwhere(freedoms.supported)
     if len(acting) > MOST_REACTIONS:
         return
     maths = []

@@ -57,9 +57,7 @@ class _LeastWork:
             for (name, dimension), value in zip(working.symbols, working.values, strict=True)
         )
         yield equations(*values, result=True)
-        if count <= MOST_IN_TABLES and (
-            count > MOST_WORKED or plain_bars(self._solution, working.released).any()
-        ):
+        if count <= MOST_IN_TABLES and (count > MOST_WORKED or plain_bars(working.released).any()):
             table = working.forces_table()
             columns = (replace(c, header=self._subscripted(c.header)) for c in table.columns)
             yield table_html(replace(table, columns=tuple(columns)))

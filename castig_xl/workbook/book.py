@@ -54,11 +54,7 @@ def _check_scope(solution: Solution) -> None:
         raise NotLive("the model has nonlinear members")
     if unknowns > MOST_UNKNOWNS:
         raise NotLive(f"the model has {unknowns:,} unknown forces, and the live limit is {MOST_UNKNOWNS}")
-    loads = model.loads
-    if (
-        sum(len(kind.case) for kind in (loads.nodal, loads.point, loads.spread, loads.strain))
-        > MOST_LOAD_ROWS
-    ):
+    if model.loads.row_count > MOST_LOAD_ROWS:
         raise NotLive(f"the model has more than {MOST_LOAD_ROWS:,} loads, which is the live limit")
 
 
@@ -66,7 +62,7 @@ def _spare_columns(solution: Solution) -> list[str]:
     """Columns of Loads for what a checker may want to try, whether or not the worksheet had them."""
     freedoms, members = solution.structure.statics.freedoms, solution.model.members
     axes = range(len(DIRECTIONS))
-    supported = (freedoms.held | freedoms.elastic).sum(axis=0)
+    supported = freedoms.supported.sum(axis=0)
     moving = freedoms.free.sum(axis=0)
     turning = bool((members.kind == Kind.SHAFT).all())
     columns = ["node", *(FORCES[k] for k in axes if moving[k])]

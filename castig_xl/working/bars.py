@@ -10,11 +10,9 @@ from castig_xl.model.units import AREA, FORCE, FORCE_PER_LENGTH, LENGTH, STRESS
 from castig_xl.working.table import Column, in_unit
 
 
-def plain_bars(solution: Solution, *responses: Response) -> Flags:
-    """Uniform bars and springs whose force is the same all along, so that no integral is needed."""
-    structure = solution.structure
-    loaded = np.logical_or.reduce([response.action.loaded for response in responses])
-    return np.asarray((solution.model.members.kind <= Kind.SPRING) & ~structure.general & ~loaded)
+def plain_bars(*responses: Response) -> Flags:
+    """The members that need no integral under any of these responses."""
+    return np.asarray(np.logical_and.reduce([response.action.plain_bars for response in responses]))
 
 
 class BarColumns:

@@ -2,18 +2,17 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-
-import numpy as np
+from operator import attrgetter
 
 from castig_xl.errors import ClosedFormError, OverBudgetError
-from castig_xl.mechanics.energy import by_term, support_work
-from castig_xl.mechanics.member.basic_forces import AXIAL
+from castig_xl.mechanics.energy import by_term, mutual_energy
 from castig_xl.mechanics.solution import Solution
+from castig_xl.mechanics.system.energy_parts import ENERGY_PARTS, MEMBER_TERMS, EnergyPart, WorkLine
 from castig_xl.mechanics.system.response import Response
-from castig_xl.model.structure import DIRECTIONS, TERMS, Array, Question, Redundant, Value
+from castig_xl.model.structure import TERMS, Array, Question, Redundant, Value
 from castig_xl.model.units import FORCE, LENGTH, Dimension, Unit, times
 from castig_xl.working.bars import BarColumns, plain_bars
-from castig_xl.working.energy import mutual_energy, spring_names, term_shares
+from castig_xl.working.energy import term_shares
 from castig_xl.working.naming import (
     force_dimension,
     free_symbol,
@@ -26,23 +25,15 @@ from castig_xl.working.table import Column, Table, in_unit
 
 
 @dataclass(frozen=True)
-class Contribution:
-    """One line of the sum, in SI.
+class Contribution(WorkLine):
+    """A line with a `segment` is an integral."""
 
-    `term` is one of TERMS, "law", "temperature", "misfit", "elastic support" or "settlement". A line
-    with a `segment` is an integral. Otherwise `force` and `rate` (∂force/∂Q) are plain values, where the
-    line has them, in the direction or component `axis`; `movement` is what `rate` is multiplied by.
-    """
-
-    owner: str
-    term: str
-    value: Value
-    member: int | None = None
     segment: Segment | None = None
-    force: Value = None
-    rate: Value = None
-    movement: Value = None
-    axis: int = 0
+
+    @property
+    def is_whole_member(self) -> bool:
+        """An integral of which only the value is shown."""
+        return self.part is MEMBER_TERMS and self.segment is None and self.rate is None
 
 
 @dataclass(frozen=True)
@@ -59,7 +50,7 @@ class DeflectionWorking:
     def answer(self) -> Value:
         return self.solution.answer(self.question)
 
-    @property
+    @cached_property
     def dummy(self) -> tuple[str, Dimension]:
         """The dummy load's symbol and dimension."""
         assert self.question.direction is not None
@@ -74,7 +65,7 @@ class DeflectionWorking:
     @cached_property
     def contributions(self) -> list[Contribution]:
         with self.solution.guarded():
-            return [*self._elastic(), *self._imposed(), *self._supports()]
+            return [line for part in ENERGY_PARTS for line in self._lines_of(part)]
 
     @cached_property
     def total(self) -> Value:
@@ -96,33 +87,33 @@ class DeflectionWorking:
             return None
         start = solution.answer(Question("", "complementary energy", case=self.question.case))
         whole = solution.unit_response(self.question)
-        return start, self.total, mutual_energy(solution, whole, whole) / 2
+        with solution.guarded():
+            own = mutual_energy(whole, whole) / 2
+        return start, self.total, own
 
-    def _elastic(self) -> list[Contribution]:
-        solution, tidy = self.solution, self.solution.algebra.tidy
-        names, laws = solution.model.members.names, solution.model.members.laws
-        bars = plain_bars(solution, self.loaded, self.unit)
-        forces, rates = self.loaded.basic[:, AXIAL], self.unit.basic[:, AXIAL]
-        flexibility = solution.structure.compliance[:, 0] * solution.structure.geometry.length
-        detailed = (~bars).sum() <= MOST_MEMBERS
-        lines = []
-        for member, name in enumerate(names):
-            if bars[member] or member in laws:
-                force, rate = tidy(forces[member]), tidy(rates[member])
-                stretch = tidy(solution.law_elongation(self.loaded, member)) if member in laws else None
-                value = tidy(rate * (force * flexibility[member] if stretch is None else stretch))
-                term = "axial" if stretch is None else "law"
-                lines.append(Contribution(name, term, value, member, None, force, rate, stretch))
-            elif detailed and (found := self._segments(member)) is not None:
-                lines += [
-                    Contribution(name, s.term, s.integral(s.force, s.rates[0]), member, s) for s in found
-                ]
-            else:
-                terms = zip(TERMS, self.member_terms[member], strict=True)
-                lines += [
-                    Contribution(name, term, tidy(value), member) for term, value in terms if value != 0
-                ]
-        return lines
+    def _lines_of(self, part: EnergyPart) -> list[Contribution]:
+        lines = [Contribution(**vars(line)) for line in part.lines(self.loaded, self.unit)]
+        if part is not MEMBER_TERMS:
+            return lines
+        listed = {line.member for line in lines}
+        detailed = (~plain_bars(self.loaded, self.unit)).sum() <= MOST_MEMBERS
+        for member in range(len(self.solution.model.members.names)):
+            if member not in listed:
+                lines += self._integrals(member, detailed)
+        return sorted(lines, key=attrgetter("member"))
+
+    def _integrals(self, member: int, detailed: bool) -> list[Contribution]:
+        """One for each segment if that can be done, and otherwise one for each term."""
+        name, tidy = self.solution.model.members.names[member], self.solution.algebra.tidy
+        if detailed and (found := self._segments(member)) is not None:
+            return [
+                Contribution(MEMBER_TERMS, name, s.term, s.integral(s.force, s.rates[0]), member, segment=s)
+                for s in found
+            ]
+        terms = zip(TERMS, self.member_terms[member], strict=True)
+        return [
+            Contribution(MEMBER_TERMS, name, term, tidy(value), member) for term, value in terms if value != 0
+        ]
 
     def _segments(self, member: int) -> list[Segment] | None:
         try:
@@ -132,91 +123,72 @@ class DeflectionWorking:
         except ClosedFormError:
             return None  # the loads have no known order among themselves, but each has one with Q
 
-    def _imposed(self) -> list[Contribution]:
-        solution, action, tidy = self.solution, self.loaded.action, self.solution.algebra.tidy
-        if not action.strained:
-            return []
-        bars, length = plain_bars(solution, self.unit), solution.structure.geometry.length
-        lines = []
-        causes = zip(("temperature", "misfit"), self.unit.strain_work(action), (0, 2), strict=True)
-        for term, work, column in causes:
-            imposed = action.imposed[:, :2] if term == "temperature" else action.imposed[:, 2:]
-            for m in map(int, np.flatnonzero((imposed != 0).any(axis=1))):
-                rate = tidy(self.unit.basic[m, AXIAL]) if bars[m] else None
-                stretch = tidy(action.uniform_strains[m, column] * length[m]) if bars[m] else None
-                name = solution.model.members.names[m]
-                lines.append(Contribution(name, term, tidy(work[m]), m, rate=rate, movement=stretch))
-        return lines
-
-    def _supports(self) -> list[Contribution]:
-        solution, tidy = self.solution, self.solution.algebra.tidy
-        statics, lines = solution.structure.statics, []
-        work = support_work(self.loaded, self.unit)
-        for k, name in enumerate(spring_names(solution)):
-            force, rate = (
-                tidy(response.unknowns[statics.springs[k]]) for response in (self.loaded, self.unit)
-            )
-            give, axis = (
-                tidy(force * solution.structure.spring_flexibility[k]),
-                int(statics.spring_rows[k] % 6),
-            )
-            lines.append(
-                Contribution(name, "elastic support", tidy(work[k]), None, None, force, rate, give, axis)
-            )
-        movements = self.loaded.action.movements
-        for node, axis in np.argwhere(movements != 0):
-            rate, against = tidy(self.unit.local_reactions[node, axis]), tidy(-movements[node, axis])
-            name = f"support {solution.model.nodes.names[node]} ({DIRECTIONS[axis]})"
-            lines.append(
-                Contribution(name, "settlement", tidy(rate * against), None, None, None, rate, against, axis)
-            )
-        return lines
-
     def table(self, unit: Unit | None = None) -> Table:
-        solution, units = self.solution, self.solution.model.units
-        unit = unit or question_unit(solution.model, self.question)
-        (dummy, per), lines, bars = self.dummy, self.contributions, BarColumns(solution)
-        integrals = any(line.segment or (line.term in TERMS and line.rate is None) for line in lines)
-        mixed = integrals or any(line.axis >= 3 for line in lines)
-        several = integrals or len({line.term for line in lines}) > 1
-        rows = []
-        with solution.guarded():
-            for line in lines:
-                limits: tuple[Value, Value] = (None, None)
-                stiffness, properties = None, [None] * len(bars.columns)
-                if segment := line.segment:
-                    limits, stiffness = segment.limits(), segment.stiffness()
-                    force, rate = segment.force_formula(), segment.rate_formula(per)
-                else:
-                    measure = units.of(force_dimension(line.axis))
-                    force = in_unit(line.force, measure)
-                    rate = in_unit(line.rate, measure.factor / units.of(per).factor)
-                    if line.member is not None and line.term == "axial" and line.rate is not None:
-                        properties = bars.cells(line.member)
-                term = f"{line.term} ({segment.symbol})" if segment else line.term
-                movement = in_unit(line.movement, units.of(movement_dimension(line.axis)))
-                where = [line.owner, term if several else None, *limits]
-                rows.append(
-                    [*where, force, rate, *properties, stiffness, movement, in_unit(line.value, unit)]
-                )
-        length = units.of(LENGTH).name
-        both = f"{units.of(FORCE).name}, {length}" if units.given else ""
-        curved = any(line.segment and line.segment.rod.curved for line in lines)
-        reach = " or ".join(filter(None, [length, "rad" if curved and units.given else ""]))
-        product = f"∫ F·∂F/∂{dummy} ds/stiffness" if integrals else f"F·∂F/∂{dummy}·L/AE"
-        columns = [
-            *(Column("Member"), Column("Term"), Column("From", reach), Column("To", reach)),
-            Column("F", both if mixed else units.of(FORCE).name),
-            Column(f"∂F/∂{dummy}", "" if mixed else units.of(times(FORCE, per, -1)).name),
-            *bars.columns,
-            Column("Stiffness", both),
-            Column("Movement", length if not mixed else ""),
-            Column(product if len({line.term for line in lines} - set(TERMS)) == 0 else "Product", unit.name),
-        ]
+        model, lines = self.solution.model, self.contributions
+        unit = unit or question_unit(model, self.question)
+        bars = BarColumns(self.solution)
+        has_integrals = any(line.segment or line.is_whole_member for line in lines)
+        names_terms = has_integrals or len({line.term for line in lines}) > 1
+        with self.solution.guarded():
+            rows = [self._row(line, bars, unit, names_terms) for line in lines]
+        columns = self._columns(bars, unit, has_integrals)
         footer = [["Total", *[None] * (len(columns) - 2), in_unit(self.total, unit)]]
-        title = question_phrase(solution.model, self.question)
+        title = question_phrase(model, self.question)
         title = f"{self.question.name}: {title}" if self.question.name else title[0].upper() + title[1:]
         return Table.of(title, columns, rows, footer, self._notes())
+
+    def _row(self, line: Contribution, bars: BarColumns, unit: Unit, names_terms: bool) -> list[Value]:
+        units, per = self.solution.model.units, self.dummy[1]
+        limits: tuple[Value, Value] = (None, None)
+        term, stiffness, properties = line.term, None, [None] * len(bars.columns)
+        if segment := line.segment:
+            term, limits, stiffness = f"{term} ({segment.symbol})", segment.limits(), segment.stiffness()
+            force, rate = segment.force_formula(), segment.rate_formula(per)
+        else:
+            measure = units.of(force_dimension(line.axis))
+            force = in_unit(line.force, measure)
+            rate = in_unit(line.rate, measure.factor / units.of(per).factor)
+            if line.member is not None and term == "axial" and line.rate is not None:
+                properties = bars.cells(line.member)
+        movement = in_unit(line.movement, units.of(movement_dimension(line.axis)))
+        where = [line.owner, term if names_terms else None, *limits]
+        return [*where, force, rate, *properties, stiffness, movement, in_unit(line.value, unit)]
+
+    def _columns(self, bars: BarColumns, unit: Unit, has_integrals: bool) -> list[Column]:
+        units, lines, (dummy, per) = self.solution.model.units, self.contributions, self.dummy
+        force, length = units.of(FORCE).name, units.of(LENGTH).name
+        force_and_length = f"{force}, {length}" if units.given else ""
+        if has_integrals or any(line.axis >= 3 for line in lines):
+            # A column that holds forces and moments has no one unit.
+            force_unit, rate_unit, movement_unit = force_and_length, "", ""
+        else:
+            force_unit, rate_unit, movement_unit = force, units.of(times(FORCE, per, -1)).name, length
+        return [
+            Column("Member"),
+            Column("Term"),
+            Column("From", self._unit_of_limits()),
+            Column("To", self._unit_of_limits()),
+            Column("F", force_unit),
+            Column(f"∂F/∂{dummy}", rate_unit),
+            *bars.columns,
+            Column("Stiffness", force_and_length),
+            Column("Movement", movement_unit),
+            Column(self._product_header(has_integrals), unit.name),
+        ]
+
+    def _unit_of_limits(self) -> str:
+        units = self.solution.model.units
+        names = [units.of(LENGTH).name]
+        if units.given and any(line.segment and line.segment.rod.curved for line in self.contributions):
+            names.append("rad")
+        return " or ".join(filter(None, names))
+
+    def _product_header(self, has_integrals: bool) -> str:
+        """The formula, where one serves every line."""
+        if any(line.term not in TERMS for line in self.contributions):
+            return "Product"
+        dummy = self.dummy[0]
+        return f"∫ F·∂F/∂{dummy} ds/stiffness" if has_integrals else f"F·∂F/∂{dummy}·L/AE"
 
     def _notes(self) -> list[str]:
         dummy, lines = self.dummy[0], self.contributions
@@ -229,7 +201,7 @@ class DeflectionWorking:
                 f"A line with a movement is ∂F/∂{dummy} times it: the free elongation of a bar, the give of "
                 "an elastic support, or minus a settlement."
             )
-        if any(line.term in TERMS and line.segment is None and line.rate is None for line in lines):
+        if any(line.is_whole_member for line in lines):
             notes.append("Members are given whole where they are many, or their loads have no known order.")
         return notes + term_shares(self.term_totals(), self.solution)
 

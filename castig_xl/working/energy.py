@@ -1,21 +1,30 @@
 """The working for energy: per member and term, and between cases."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
-from castig_xl.mechanics.energy import support_work
+from castig_xl.mechanics.energy import mutual_energy
 from castig_xl.mechanics.loading import case_factors
 from castig_xl.mechanics.solution import Solution
-from castig_xl.mechanics.system.response import Response
-from castig_xl.model.structure import DIRECTIONS, TERMS, Array, Question, Value
+from castig_xl.model.structure import TERMS, Array, Question, Value
 from castig_xl.model.units import ENERGY, FORCE, Unit
 from castig_xl.working.bars import BarColumns, plain_bars
 from castig_xl.working.naming import case_phrase
 from castig_xl.working.table import Column, Table, in_unit, share_of
 
 MOST_CASES = 8
+
+
+class _Details(NamedTuple):
+    """The columns between a member's name and its energy."""
+
+    columns: list[Column]
+    rows: list[list[Value]]
+    totals: list[Value]
 
 
 @dataclass(frozen=True)
@@ -26,57 +35,58 @@ class EnergyWorking:
     case: str | None
     terms: Array
     members: Array
-    supports: tuple[tuple[str, Value], ...]
+    springs: tuple[tuple[str, Value], ...]
     term_totals: Array
     total: Value
 
     def table(self, unit: Unit | None = None) -> Table:
         solution, model = self.solution, self.solution.model
         unit = unit or model.units.of(ENERGY)
-        response, force = solution.response(self.case), model.units.of(FORCE)
-        counted = [k for k in range(len(TERMS)) if (self.terms[:, k] != 0).any()]
-        lone = f" ({TERMS[counted[0]]})" if len(counted) == 1 else ""
-        counted = counted if len(counted) > 1 else []  # a lone term is the total
-        truss = plain_bars(solution, response).all()
+        present = [k for k in range(len(TERMS)) if (self.terms[:, k] != 0).any()]
+        is_truss = plain_bars(solution.response(self.case)).all()
         with solution.guarded():
-            if truss:
-                bars, forces = BarColumns(solution), solution.algebra.tidy(response.axial)
-                columns = [Column("F", force.name), *bars.columns]
-                details = [[in_unit(forces[m], force), *bars.cells(m)] for m in range(len(forces))]
-                sums: list[Value] = [None] * len(columns)
-            else:
-                columns = [Column(TERMS[k], unit.name) for k in counted]
-                details = [[in_unit(value, unit) for value in row] for row in self.terms[:, counted]]
-                sums = [in_unit(value, unit) for value in self.term_totals[counted]]
-            laws = model.members.laws
-            complements = solution.algebra.tidy(solution.energies(self.case).complementary) if laws else None
-            complement = (
-                solution.answer(Question("", "complementary energy", case=self.case)) if laws else None
-            )
+            details = self._bar_details() if is_truss else self._term_details(present, unit)
+            member_stars, spring_stars, total_star = self._complementary()
 
         def row(name: str, detail: list[Value], star: Value, energy: Value) -> list[Value]:
             return [name, *detail, in_unit(star, unit), in_unit(energy, unit), share_of(energy, self.total)]
 
-        rows = [
-            row(name, details[m], None if complements is None else complements[m], self.members[m])
-            for m, name in enumerate(model.members.names)
-        ]
-        rows += [
-            row(name, [None] * len(columns), value if laws else None, value) for name, value in self.supports
-        ]
+        rows = list(map(row, model.members.names, details.rows, member_stars, self.members))
+        blanks: list[Value] = [None] * len(details.columns)
+        for (name, energy), star in zip(self.springs, spring_stars, strict=True):
+            rows.append(row(name, blanks, star, energy))
+        lone = f" ({TERMS[present[0]]})" if len(present) == 1 else ""
+        energies = [Column("U*", unit.name), Column("U", unit.name), Column("Share", share=True)]
         return Table.of(
             f"Strain energy{lone}{case_phrase(model, self.case)}",
-            [
-                Column("Member"),
-                *columns,
-                Column("U*", unit.name),
-                Column("U", unit.name),
-                Column("Share", share=True),
-            ],
+            [Column("Member"), *details.columns, *energies],
             rows,
-            [row("Total", sums, complement, self.total)],
+            [row("Total", details.totals, total_star, self.total)],
             term_shares(dict(zip(TERMS, self.term_totals, strict=True)), solution),
         )
+
+    def _bar_details(self) -> _Details:
+        """F, L, A and E."""
+        solution, unit = self.solution, self.solution.model.units.of(FORCE)
+        bars, forces = BarColumns(solution), solution.algebra.tidy(solution.response(self.case).axial)
+        columns = [Column("F", unit.name), *bars.columns]
+        rows = [[in_unit(force, unit), *bars.cells(member)] for member, force in enumerate(forces)]
+        return _Details(columns, rows, [None] * len(columns))
+
+    def _term_details(self, present: list[int], unit: Unit) -> _Details:
+        shown = present if len(present) > 1 else []  # a lone term is the total
+        rows = [[in_unit(value, unit) for value in row] for row in self.terms[:, shown]]
+        totals = [in_unit(value, unit) for value in self.term_totals[shown]]
+        return _Details([Column(TERMS[k], unit.name) for k in shown], rows, totals)
+
+    def _complementary(self) -> tuple[Iterable[Value], list[Value], Value]:
+        """U* of each member, of each spring and of the whole. Only a nonlinear model shows it."""
+        solution = self.solution
+        if not solution.model.members.laws:
+            return [None] * len(self.members), [None] * len(self.springs), None
+        members = solution.algebra.tidy(solution.energies(self.case).complementary)
+        whole = solution.answer(Question("", "complementary energy", case=self.case))
+        return members, [energy for _, energy in self.springs], whole
 
 
 def term_shares(totals: dict[str, Value], solution: Solution) -> list[str]:
@@ -93,29 +103,16 @@ def term_shares(totals: dict[str, Value], solution: Solution) -> list[str]:
     return [f"As a fraction of the bending term: {'; '.join(texts)}."]
 
 
-def spring_names(solution: Solution) -> list[str]:
-    names = solution.model.nodes.names
-    return [
-        f"support {names[row // 6]} ({DIRECTIONS[row % 6]})"
-        for row in solution.structure.statics.spring_rows.tolist()
-    ]
-
-
 def energy_working(solution: Solution, case: str | None = None) -> EnergyWorking:
     with solution.guarded():
         energies, tidy = solution.energies(case), solution.algebra.tidy
         terms = tidy(energies.terms)
-        supports = tuple(zip(spring_names(solution), tidy(energies.supports), strict=True))
+        names = [spring.name for spring in solution.structure.each_spring()]
+        springs = tuple(zip(names, tidy(energies.springs), strict=True))
         total = solution.answer(Question("", "energy", case=case))
         return EnergyWorking(
-            solution, case, terms, tidy(terms.sum(axis=1)), supports, tidy(terms.sum(axis=0)), total
+            solution, case, terms, tidy(terms.sum(axis=1)), springs, tidy(terms.sum(axis=0)), total
         )
-
-
-def mutual_energy(solution: Solution, first: Response, second: Response) -> Value:
-    """Σ ∫ F₁ F₂ / stiffness: the cross term of two loadings, and twice the energy of one with itself."""
-    with solution.guarded():
-        return solution.algebra.tidy(first.elastic_work(second).sum() + support_work(first, second).sum())
 
 
 def cross_term_table(solution: Solution, case: str | None = None) -> Table | None:
@@ -132,9 +129,10 @@ def cross_term_table(solution: Solution, case: str | None = None) -> Table | Non
     total = solution.answer(Question("", "energy", case=case))
     rows = []
     for label, i, j in labelled:
-        value = (
-            mutual_energy(solution, responses[i], responses[j]) * factors[i] * factors[j] / (1 + int(i == j))
-        )
+        with solution.guarded():
+            value = mutual_energy(responses[i], responses[j]) * factors[i] * factors[j]
+        if i == j:
+            value = value / 2
         rows.append([label, in_unit(value, unit), share_of(value, total)])
     return Table.of(
         f"Energies of separate cases{case_phrase(model, case)}",

@@ -1,15 +1,16 @@
 """U as a function of the loads, its derivatives, and the check δ = 2U/P."""
 
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
-from castig_xl.mechanics.loading import Loading
+from castig_xl.mechanics.energy import mutual_energy
+from castig_xl.mechanics.loading import Loading, unit_vector
 from castig_xl.mechanics.solution import Solution
-from castig_xl.model.structure import Array, Axes, Direction, Question, Value
+from castig_xl.model.loads import INTENSITY_COUNT, TORQUE_INTENSITY, Axes, NodeLoad, PointLoad, SpreadLoad
+from castig_xl.model.structure import Array, Direction, Question, Value
 from castig_xl.model.units import ENERGY, FORCE, FORCE_PER_LENGTH, NUMBER, Dimension
-from castig_xl.working.energy import mutual_energy
 from castig_xl.working.naming import force_dimension, numbered_symbols, point_phrase
 from castig_xl.working.table import Column, Table, in_unit
 
@@ -30,63 +31,55 @@ class SingleLoad:
 
 def single_loads(solution: Solution, case: str | None = None) -> list[SingleLoad]:
     """The case's loads one by one; empty if they are many, or the energy is not a plain quadratic in them."""
-    model, algebra, loads = solution.model, solution.algebra, solution.structure.loads
     action = solution.response(case).action
-    nodal, point, spread, factors = loads.nodal, loads.point, loads.spread, action.loading.factors
-    pushes = [(t, np.argwhere((t.force != 0) & (factors != 0)[t.case][:, None])) for t in (nodal, point)]
-    count = sum(len(found) for _, found in pushes) + len(action.loading.spread_rows)
-    if model.members.laws or action.strained or action.settles or count > MOST_LOADS:
+    loads = list(islice(action.loading.separated(), MOST_LOADS + 1))
+    if solution.model.members.laws or action.imposes or len(loads) > MOST_LOADS:
         return []
-    symbols, found = numbered_symbols(solution, "P"), []
-    # In `silent` every row is of case 0, which does not act; a row is switched on by giving it case 1.
-    tables: dict[str, Any] = {"nodal": nodal, "point": point, "spread": spread, "strain": loads.strain}
-    silent = {name: replace(table, case=0 * table.case) for name, table in tables.items()}
-
-    def alone(name: str, row: int, factor: Value, **columns: Array) -> Loading:
-        table = replace(
-            silent[name], case=(np.arange(len(silent[name].case)) == row).astype(np.intp), **columns
-        )
-        return Loading(replace(loads, **(silent | {name: table})), np.array([0, factor]) * algebra.one)
-
-    for name, (table, entries) in zip(("nodal", "point"), pushes, strict=True):
-        for row, axis in entries:
-            size = table.force[row, axis] * factors[table.case[row]]
-            direction = Direction(int(axis), -1 if algebra.floats(size) < 0 else 1)
-            force = algebra.zeros(table.force.shape)
-            force[row, axis] = algebra.one
-            question: Question | None = Question("", "deflection", direction=direction, case=case)
-            assert question is not None
-            if name == "nodal":
-                where, question = (
-                    model.nodes.names[nodal.node[row]],
-                    replace(question, node=int(nodal.node[row])),
-                )
-            else:
-                where = point_phrase(model, point.member[row], point.at[row])
-                question = replace(question, member=int(point.member[row]), at=point.at[row])
-                question = None if point.axes[row] == Axes.LOCAL else question
-            text = f"{'moment' if axis >= 3 else 'force'} {direction} on {where}"
-            loading = alone(name, row, direction.sign, force=force)
-            found.append(
-                SingleLoad(
-                    next(symbols), text, size * direction.sign, force_dimension(axis), loading, question
-                )
-            )
-    for row in action.loading.spread_rows:
-        values = np.concatenate([spread.first[row], spread.last[row]])
-        peak = int(np.abs(algebra.floats(values)).argmax())
-        size = values[peak] * (-1 if algebra.floats(values[peak]) < 0 else 1)
-        shaped = size == 0 or any(shape_row == row for shape_row, _ in spread.shapes)
-        size, dimension = (
-            (algebra.one, NUMBER) if shaped else (size, FORCE if peak % 4 == 3 else FORCE_PER_LENGTH)
-        )
-        owner = model.members.names[spread.member[row]]
-        text = f"{'factor on the ' if shaped else ''}distributed load on {owner}"
-        loading = alone("spread", row, 1 / size)
-        found.append(
-            SingleLoad(next(symbols), text, size * factors[spread.case[row]], dimension, loading, None)
-        )
+    found = []
+    for symbol, (load, axis) in zip(numbered_symbols(solution, "P"), loads, strict=False):
+        factor = action.loading.factors[load.case]
+        if isinstance(load, SpreadLoad):
+            found.append(_single_spread(solution, symbol, load, factor))
+        else:
+            assert axis is not None
+            found.append(_single_force(solution, symbol, load, axis, factor, case))
     return found
+
+
+def _single_force(
+    solution: Solution, symbol: str, load: NodeLoad | PointLoad, axis: int, factor: Value, case: str | None
+) -> SingleLoad:
+    """One component of a load, taken in the sense that makes its size positive."""
+    model, algebra = solution.model, solution.algebra
+    size = load.force[axis] * factor
+    direction = Direction(axis, -1 if algebra.floats(size) < 0 else 1)
+    question: Question | None = None
+    if isinstance(load, NodeLoad):
+        where = model.nodes.names[load.node]
+        question = Question("", "deflection", load.node, direction=direction, case=case)
+    else:
+        where = point_phrase(model, load.member, load.at)
+        if load.axes != Axes.LOCAL:  # a question's direction is global
+            question = Question("", "deflection", None, load.member, load.at, direction, case=case)
+    unit = Loading.of(algebra, load._replace(force=unit_vector(direction, algebra)))
+    text = f"{'moment' if axis >= 3 else 'force'} {direction} on {where}"
+    return SingleLoad(symbol, text, size * direction.sign, force_dimension(axis), unit, question)
+
+
+def _single_spread(solution: Solution, symbol: str, load: SpreadLoad, factor: Value) -> SingleLoad:
+    """Its size is its greatest intensity. One that is typed in xi has only a factor."""
+    algebra, owner = solution.algebra, solution.model.members.names[load.member]
+    intensities = np.concatenate([load.first, load.last])
+    peak = int(np.abs(algebra.floats(intensities)).argmax())
+    size = -intensities[peak] if algebra.floats(intensities[peak]) < 0 else intensities[peak]
+    if size == 0 or load.shapes:
+        size, dimension, text = algebra.one, NUMBER, f"factor on the distributed load on {owner}"
+    else:
+        is_torque = peak % INTENSITY_COUNT == TORQUE_INTENSITY
+        dimension, text = FORCE if is_torque else FORCE_PER_LENGTH, f"distributed load on {owner}"
+    return SingleLoad(
+        symbol, text, size * factor, dimension, Loading.of(algebra, load, factor=1 / size), None
+    )
 
 
 @dataclass(frozen=True)
@@ -128,7 +121,7 @@ def energy_function(solution: Solution, case: str | None = None) -> EnergyFuncti
         responses = [solution.respond(load.unit_loading) for load in loads]
         flexibility = solution.algebra.zeros((len(loads), len(loads)))
         for i, j in zip(*np.triu_indices(len(loads)), strict=True):
-            flexibility[i, j] = flexibility[j, i] = mutual_energy(solution, responses[i], responses[j])
+            flexibility[i, j] = flexibility[j, i] = mutual_energy(responses[i], responses[j])
         sizes = np.array([load.size for load in loads], dtype=flexibility.dtype)
         return EnergyFunction(solution, tuple(loads), flexibility, solution.algebra.tidy(flexibility @ sizes))
 

@@ -66,7 +66,7 @@ class RedundantWorking:
 
     def segments(self) -> list[Segment]:
         """Of the members that need integrals: the released forces, with a rate for each redundant."""
-        integrated = np.flatnonzero(~plain_bars(self.solution, self.released))
+        integrated = np.flatnonzero(~plain_bars(self.released))
         return segments(self.solution, self.released, self.units, map(int, integrated))
 
     def values_table(self) -> Table:
@@ -120,7 +120,7 @@ class RedundantWorking:
         solution, model = self.solution, self.solution.model
         responses, units = (self.released, *self.units, self.final), model.units
         pers = [Fraction(1), *(units.of(dimension).factor for _, dimension in self.symbols), Fraction(1)]
-        bars, columns = plain_bars(solution, self.released), BarColumns(solution)
+        bars, columns = plain_bars(self.released), BarColumns(solution)
         blank, rows = [None] * len(columns.columns), []
 
         def row(label: str, axis: int, properties: list[Value], values: list[Value]) -> list[Value]:
@@ -144,7 +144,7 @@ class RedundantWorking:
                         label = f"{COMPONENTS[c]} in {name} at {model.nodes.names[node]}"
                         rows.append(row(label, c, blank, [r.end_forces[m, end, c] for r in responses]))
             freedoms = solution.structure.statics.freedoms
-            for node, axis in np.argwhere(freedoms.held | freedoms.elastic):
+            for node, axis in np.argwhere(freedoms.supported):
                 label = redundant_name(solution, Redundant(int(node), Direction(int(axis))))
                 rows.append(row(label, axis, blank, [r.local_reactions[node, axis] for r in responses]))
         each = (Column(f"{symbol} = 1") for symbol, _ in self.symbols)

@@ -38,7 +38,7 @@ def _in_global_axes(solution: Solution, local: Flags) -> Flags:
 def supported_directions(solution: Solution) -> Flags:
     """(nodes, 6): where a reaction can act, in global axes."""
     freedoms = solution.structure.statics.freedoms
-    return _in_global_axes(solution, freedoms.held | freedoms.elastic)
+    return _in_global_axes(solution, freedoms.supported)
 
 
 def model_directions(solution: Solution) -> Flags:

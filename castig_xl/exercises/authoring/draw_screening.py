@@ -12,8 +12,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from castig_xl.errors import CastigError
-from castig_xl.mechanics.energy import support_work
 from castig_xl.mechanics.solution import Solution
+from castig_xl.mechanics.system.energy_parts import ENERGY_PARTS, MEMBER_TERMS
 from castig_xl.mechanics.system.response import Response
 from castig_xl.model.expression import Expression, symbol
 from castig_xl.model.structure import COMPONENTS, Array, Question
@@ -84,7 +84,7 @@ def _natural_size(solution: Solution, question: Question) -> float:
     lever = np.repeat([1, lengths.max()], 3)
     movement = np.abs(response.displacements * lever).max()
     force = (_largest_forces(response) / lever).max()
-    if response.action.strained or response.action.settles:
+    if response.action.imposes:
         # These may cause no force at all, so take that which would hold the stiffest member still.
         flexibilities = solution.structure.compliance * lengths[:, None] * lever**2
         force = max(force, movement / flexibilities[flexibilities > 0].min(initial=np.inf))
@@ -107,7 +107,7 @@ def _largest_forces(response: Response) -> Array:
 def _is_nearly_a_mechanism(response: Response) -> bool:
     """Whether some axial force dwarfs all the loads together."""
     structure, action = response.structure, response.action
-    if action.strained or action.settles:
+    if action.imposes:
         return False
     loads = np.abs(action.node_loads)
     total = loads[:, :3].sum() + loads[:, 3:].sum() / structure.geometry.length.min()
@@ -119,8 +119,9 @@ def _uncancelled(solution: Solution, response: Response, question: Question) -> 
     if question.quantity == "deflection":
         unit = solution.unit_response(question)
         own, probe = (each.elastic_work(each).sum(axis=1) for each in (response, unit))
-        imposed = [*unit.strain_work(response.action), unit.local_reactions * response.action.movements]
-        others = sum(np.abs(work).sum() for work in (*imposed, support_work(response, unit)))
+        others = sum(
+            np.abs(part.work(response, unit)).sum() for part in ENERGY_PARTS if part is not MEMBER_TERMS
+        )
         return float(np.sqrt(np.abs(own * probe)).sum() + others)
     if (axis := _axis(question)) is None:
         return 0.0

@@ -8,7 +8,7 @@ import numpy as np
 from castig_xl.exercises.scheme.free_bodies import joined_to, members_at, support_axis
 from castig_xl.exercises.scheme.items import Balance, Item
 from castig_xl.exercises.scheme.sample_points import SamplePoints
-from castig_xl.exercises.scheme.stretches import Stretch, unit_loads_at
+from castig_xl.exercises.scheme.stretches import Stretch, Uniform, unit_loads_at
 from castig_xl.mechanics.member.geometry import cross
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.structure import Array, Kind
@@ -27,8 +27,8 @@ def joint_balances(
         alone = sum(other.member == member for other in forces) == 1
         if member is not None and alone and structure.carried[member].sum() == 1:
             by_unknown[int(statics.unknown[member].max())] = item
-    supports = [item for stretch, item in forces.items() if stretch.member is None]
-    by_unknown |= dict(zip(statics.springs.tolist(), supports, strict=True))
+        elif isinstance(stretch, Uniform) and stretch.support:
+            by_unknown[stretch.unknown] = item
     balances = []
     for rows, entries in (
         (statics.free_rows, statics.free_entries),
@@ -82,7 +82,7 @@ def _free_bodies(
     freedoms = solution.structure.statics.freedoms
     for node in freedoms.inclined.tolist():
         # An inclined roller exerts nothing along its slope.
-        for axis in np.flatnonzero(~(freedoms.held | freedoms.elastic)[node, :2]).tolist():
+        for axis in np.flatnonzero(~freedoms.supported[node, :2]).tolist():
             yield {node}, node, support_axis(solution, points, node, axis)
 
 

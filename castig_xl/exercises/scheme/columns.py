@@ -16,15 +16,14 @@ from castig_xl.exercises.scheme.sample_points import ZERO, SamplePoints
 from castig_xl.exercises.scheme.stretches import FRACTIONS, SHARES, Stretch, Varying
 from castig_xl.exercises.steps import StepKind
 from castig_xl.mechanics.solution import Solution
-from castig_xl.mechanics.solvers.nonlinear import elongation, law_energies
+from castig_xl.mechanics.system.energy_parts import ImposedStrain, imposed_strains
+from castig_xl.mechanics.system.laws import elongation, law_energies
 from castig_xl.mechanics.system.response import Response
 from castig_xl.model.expression import Expression
-from castig_xl.model.structure import Array, Kind, M, Model, N, Question, Redundant, Value
+from castig_xl.model.structure import Array, Kind, Model, Question, Redundant, Value
 from castig_xl.model.units import ANGLE, ENERGY, FORCE, LENGTH, Dimension, Unit, times
 from castig_xl.reading import parse_unit
 from castig_xl.working.naming import force_dimension
-
-STRAINS = ("temperature", "misfit")
 
 
 @dataclass(frozen=True)
@@ -148,10 +147,9 @@ class Columns:
             terms.append(Summand(stretch.name, stretch.description, stretch.term, item))
         return terms
 
-    def strain_rule(self, loaded: Response, rates: ForceColumn, member: int, cause: str) -> Rule:
-        """The work of `rates` through a member's "temperature" or "misfit"."""
-        heat, curvature, misfit = map(self.scheme.points.of, loaded.action.uniform_strains[member])
-        strains = {N: heat, M: curvature} if cause == "temperature" else {N: misfit}
+    def strain_rule(self, loaded: Response, rates: ForceColumn, member: int, part: ImposedStrain) -> Rule:
+        """The work of `rates` through one of a member's imposed strains."""
+        strains = {axis: self.scheme.points.of(value) for axis, value in part.strains(loaded, member).items()}
         rows = [s for s in self.stretches if s.member == member and strains.get(s.axis, ZERO).any()]
 
         def compute(*values: Array) -> Array:
@@ -162,8 +160,9 @@ class Columns:
     def strains(self, prefix: str, unit: Unit, loaded: Response, rates: ForceColumn) -> Iterator[Summand]:
         """Rows that are not asked for: the work of `rates` through each temperature change and misfit."""
         names = self.solution.model.members.names if loaded.action.strained else ()
-        for (member, name), cause in product(enumerate(names), STRAINS):
-            if (rule := self.strain_rule(loaded, rates, member, cause)).inputs:
+        for (member, name), part in product(enumerate(names), imposed_strains()):
+            if (rule := self.strain_rule(loaded, rates, member, part)).inputs:
+                cause = part.name
                 identifier, kind = f"{prefix}:{name}/{cause}", StepKind.FLEXIBILITY
                 item = self.scheme.add(
                     identifier, cause, kind, unit, None, rule, truth=rule.by_truth, asked=False

@@ -29,7 +29,7 @@ def possible_reactions(solution: Solution) -> list[tuple[int, int]]:
     """The nodes and axes along which a member can push on a support."""
     statics = solution.structure.statics
     entries = statics.held_entries
-    rows = {*statics.held_rows[entries.rows[entries.values != 0]].tolist(), *statics.spring_rows.tolist()}
+    rows = {*statics.held_rows[entries.rows[entries.values != 0]].tolist(), *statics.elastic_rows.tolist()}
     return [divmod(row, 6) for row in sorted(rows)]
 
 

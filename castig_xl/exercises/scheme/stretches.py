@@ -22,7 +22,6 @@ from castig_xl.model.expression import Expression, exact_symbol
 from castig_xl.model.structure import MY, Array, M, N, Value
 from castig_xl.model.units import ANGLE, LENGTH, Dimension
 from castig_xl.working.bars import plain_bars
-from castig_xl.working.energy import spring_names
 from castig_xl.working.formula import Formula
 from castig_xl.working.naming import value_text
 from castig_xl.working.segments import Segment, segments
@@ -278,7 +277,7 @@ def _plainly(text: str) -> str:
 def stretches_of(solution: Solution, points: SamplePoints, responses: Sequence[Response]) -> list[Stretch]:
     """Cut wherever any of the responses has a break. A term that none of them has is left out."""
     structure, members = solution.structure, solution.model.members
-    bars = plain_bars(solution, *responses)
+    bars = plain_bars(*responses)
     found: list[Stretch] = []
     for member, name in enumerate(members.names):
         if bars[member] or member in members.laws:
@@ -294,10 +293,11 @@ def stretches_of(solution: Solution, points: SamplePoints, responses: Sequence[R
         for piece in (piece for piece in pieces if piece.component in acting):
             numbers[piece.component] += 1
             found.append(Varying(solution, points, piece, numbers[piece.component]))
-    for k, name in enumerate(spring_names(solution)):
-        unknown = structure.statics.springs[k]
-        support = Uniform(solution, points, name, responses, unknown, structure.spring_flexibility[k])
-        support.support = _, support.axis = divmod(int(structure.statics.spring_rows[k]), 6)
-        support.symbol, support.term, support.description = "R", "elastic support", "reaction"
-        found.append(support)
+    for spring in structure.each_spring():
+        row = Uniform(solution, points, spring.name, responses, spring.unknown, spring.flexibility)
+        row.symbol, row.term, row.description = spring.part.symbol, spring.part.name, spring.part.force_name
+        row.axis = spring.axis
+        if spring.member is None:
+            row.support = spring.node, spring.axis
+        found.append(row)
     return found

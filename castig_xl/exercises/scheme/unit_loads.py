@@ -3,15 +3,14 @@
 from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
 
-import numpy as np
-
-from castig_xl.exercises.scheme.columns import STRAINS, Columns, ForceColumn, Summand, question_name, sum_rule
+from castig_xl.exercises.scheme.columns import Columns, ForceColumn, Summand, question_name, sum_rule
 from castig_xl.exercises.scheme.items import FROM_THE_DATA, Item, Rule, Values, sum_of_rules
 from castig_xl.exercises.scheme.mistakes import Slip, halves
 from castig_xl.exercises.scheme.sample_points import ZERO, SamplePoints
 from castig_xl.exercises.scheme.stretches import Stretch, Varying
 from castig_xl.exercises.steps import StepKind
-from castig_xl.model.structure import TERMS, Array, Kind, Question
+from castig_xl.mechanics.system.energy_parts import ImposedStrain
+from castig_xl.model.structure import Array, Kind, Question
 from castig_xl.working.deflection import DeflectionWorking
 from castig_xl.working.energy_function import SingleLoad, single_loads
 
@@ -29,7 +28,7 @@ class UnitLoadSteps:
         self._unit = columns.movement_unit(self._axis)
         several = sum(other.quantity == "deflection" for other in model.questions) > 1
         self._which = f" for {self._name}" if several else ""
-        self._imposed = working.loaded.action.strained or working.loaded.action.settles
+        self._imposed = working.loaded.action.imposes
         self._integrals = any(isinstance(stretch, Varying) for stretch in columns.stretches)
         self._word = "Integral" if self._integrals else "Product"
         scheme.dummy, per = working.dummy
@@ -61,14 +60,13 @@ class UnitLoadSteps:
 
     def _imposed_terms(self) -> Iterator[Summand]:
         scheme, loaded = self._columns.scheme, self._working.loaded
-        moved = iter(np.argwhere(loaded.action.movements != 0).tolist())  # in the order of their lines
         for line in self._working.contributions:
-            if line.term in (*TERMS, "law", "elastic support"):
-                continue
+            if line.part.stores_energy:
+                continue  # it has a stretch
             rules = []
-            if line.member is not None and line.term in STRAINS:
-                rules = [self._columns.strain_rule(loaded, self.rates, line.member, line.term)]
-            elif line.term == "settlement" and (own := self._implied.settlement(loaded, *next(moved))):
+            if isinstance(line.part, ImposedStrain) and line.member is not None:
+                rules = [self._columns.strain_rule(loaded, self.rates, line.member, line.part)]
+            elif line.node is not None and (own := self._implied.settlement(loaded, line.node, line.axis)):
                 rules = [FROM_THE_DATA, *own]
             identifier = f"product {self._name}:{line.owner}/{line.term}"
             label = f"{line.term.capitalize()} term{self._which} for {line.owner}"

@@ -7,11 +7,11 @@ import numpy as np
 
 from castig_xl.errors import CastigError, ClosedFormError, Place
 from castig_xl.mechanics.algebra.curves import Curve, curve_of
-from castig_xl.mechanics.algebra.protocol import given
 from castig_xl.mechanics.loading import Loading
 from castig_xl.mechanics.member.basic_forces import MY_TO, TORQUE
 from castig_xl.mechanics.member.rod import Field, Rod, Vector, cross, merged
-from castig_xl.model.structure import Array, Axes, Model, N, T, Value
+from castig_xl.model.loads import Axes
+from castig_xl.model.structure import Array, Model, N, T, Value
 
 
 @dataclass(frozen=True)
@@ -131,24 +131,22 @@ class _Gathered:
 
 def simple_span(model: Model, rod: Rod, frame: Array, loading: Loading) -> SimpleSpan:
     gathered = _Gathered(model, rod, frame)
-    point, spread = loading.loads.point, loading.loads.spread
-    for row in loading.point_rows[point.member[loading.point_rows] == rod.member]:
-        load = point.force[row] * loading.factors[point.case[row]]
-        gathered.add_point(point.at[row], load, point.axes[row], point.places[row])
-    for row in loading.spread_rows[spread.member[loading.spread_rows] == rod.member]:
-        start = spread.start[row] / rod.scale
-        end = spread.end[row] / rod.scale if given(spread.end[row : row + 1])[0] else rod.span
+    for point in loading.points_on(rod.member):
+        gathered.add_point(point.at, point.force * loading.factors[point.case], point.axes, point.place)
+    for spread in loading.spreads_on(rod.member):
+        start = spread.start / rod.scale
+        end = rod.span if spread.end is None else spread.end / rod.scale
         if rod.algebra.order(start, end) >= 0:
             continue
         intensity = []
-        for column, (first, last) in enumerate(zip(spread.first[row], spread.last[row], strict=True)):
+        for column, (first, last) in enumerate(zip(spread.first, spread.last, strict=True)):
             slope = (last - first) / (end - start)
             curve = Curve.polynomial(rod.algebra, first - slope * start, slope)
-            if shape := spread.shapes.get((row, column)):
+            if shape := spread.shapes.get(column):
                 curve += curve_of(shape, rod.xi)
-            intensity.append(curve * loading.factors[spread.case[row]])
+            intensity.append(curve * loading.factors[spread.case])
         try:
-            gathered.add_spread(start, end, intensity, spread.axes[row], spread.places[row])
+            gathered.add_spread(start, end, intensity, spread.axes, spread.place)
         except ClosedFormError as error:
-            raise ClosedFormError(str(error), spread.places[row]) from None
+            raise ClosedFormError(str(error), spread.place) from None
     return gathered.supported()

@@ -13,9 +13,9 @@ from castig_xl.mechanics.algebra.protocol import Entries, Matrix
 from castig_xl.mechanics.loading import Loading
 from castig_xl.mechanics.member.basic_forces import AXIAL
 from castig_xl.mechanics.solvers.least_work import rigid_conflict
-from castig_xl.mechanics.solvers.nonlinear import elongation
 from castig_xl.mechanics.solvers.releases import is_moment, release_entries, release_offset
 from castig_xl.mechanics.system.action import Action
+from castig_xl.mechanics.system.laws import elongation
 from castig_xl.mechanics.system.response import ROUNDING, Response
 from castig_xl.mechanics.system.structure import Blocks, Structure, block_entries
 from castig_xl.model.structure import Array, Indices, Redundant
@@ -81,7 +81,7 @@ class ReleasedStructure:
         return self._flexibility_with(self._members)
 
     def gaps(self, released: Response) -> Array:
-        """The misfit at each release under the loads alone, net of any movement imposed there."""
+        """The gap at each release under the loads alone, net of any movement imposed there."""
         return np.asarray(self._states @ (self._members @ released.unknowns + released.action.deformations))
 
     def respond(self, action: Action, linear: bool = False) -> Response:

@@ -17,13 +17,13 @@ from castig_xl.mechanics.solvers.factorisation import factorise
 from castig_xl.mechanics.solvers.stability import refuse_mechanism
 from castig_xl.mechanics.system.action import Action
 from castig_xl.mechanics.system.response import Residuals, Response
-from castig_xl.mechanics.system.structure import Blocks, Structure, block_entries
+from castig_xl.mechanics.system.structure import Blocks, Structure, block_entries, with_own_flexibility
 from castig_xl.model.structure import Array
 
 # Loads and deformations to approximate forces and displacements.
 Step = Callable[[Array, Array], tuple[Array, Array]]
 EPSILON = float(np.finfo(float).eps)
-SETTLED, ACCEPTABLE, DOUBTFUL, WORTHLESS = 1e-14, 1e-11, 1e-7, 1e-2
+SETTLED, ACCEPTABLE, INEXACT, WORTHLESS = 1e-14, 1e-11, 1e-7, 1e-2
 # Bounds on the softest mode's stiffness, relative to that of the nodes it moves.
 WELL_CONDITIONED, NEARLY_SINGULAR = 1e-5, 1e-13
 MOST_REFINEMENTS = 40
@@ -34,11 +34,11 @@ class _Trial:
     forces: Array
     movements: Array
     equilibrium: float
-    gaps: Array  # relative misfit of each unknown's compatibility equation
+    gaps: Array  # relative residual of each unknown's compatibility equation
     change: float  # relative size of the last correction to the movements
 
     @property
-    def misfit(self) -> float:
+    def residual(self) -> float:
         worst = np.max([self.equilibrium, self.change, self.gaps.max(initial=0)])
         return float(worst) if np.isfinite(worst) else np.inf
 
@@ -51,10 +51,7 @@ class LeastWorkSolver:
         statics = structure.statics
         self._blocks = structure.flexibility
         if extra is not None:
-            self._blocks = [
-                Blocks(b.unknowns, b.values + extra[b.unknowns][..., None] * np.eye(b.values.shape[1]))
-                for b in self._blocks
-            ]
+            self._blocks = with_own_flexibility(self._blocks, extra)
         self._equilibrium, self._compatibility = statics.free_matrix, statics.free_matrix.T
         self._flexibility = FLOATS.matrix(block_entries(self._blocks, statics.count))
         self._own = self._flexibility.diagonal() * statics.force_lever**2
@@ -142,13 +139,13 @@ class LeastWorkSolver:
         with np.errstate(all="ignore"):
             step, softness = self._quick, self._softness
             trial = self._refined(step, loads, deformations) if step else None
-            if step is None or trial is None or trial.misfit > ACCEPTABLE:
+            if step is None or trial is None or trial.residual > ACCEPTABLE:
                 step, softness = self._careful, self._careful_softness
                 trial = self._refined(step, loads, deformations)
             if self._rigid and trial.gaps.max(initial=0) > 1e-9:
                 raise rigid_conflict(action, trial.gaps)
             forces = self._in_the_limit(step, softness, trial.forces, action) if self._rigid else trial.forces
-            error = max(trial.misfit, self._rounding_error(step, forces, trial.movements, deformations))
+            error = max(trial.residual, self._rounding_error(step, forces, trial.movements, deformations))
         if not error < WORTHLESS:
             raise _hopeless()
         statics = self._statics
@@ -178,10 +175,10 @@ class LeastWorkSolver:
             reach = max(_size(movements * statics.row_lever), reach_floor) or 1.0
             balance = _size(unbalanced / statics.row_lever) / force
             trial = _Trial(forces, movements, balance, np.abs(gaps * statics.force_lever) / reach, change)
-            if best is not None and not trial.misfit < 0.7 * best.misfit:
-                return min(best, trial, key=lambda one: one.misfit)
+            if best is not None and not trial.residual < 0.7 * best.residual:
+                return min(best, trial, key=lambda one: one.residual)
             best = trial
-            if trial.misfit < (10 * SETTLED if trusted else SETTLED):
+            if trial.residual < (10 * SETTLED if trusted else SETTLED):
                 break
             more_forces, more_movements = step(unbalanced, gaps)
             forces, movements = forces + more_forces, movements + more_movements
@@ -224,7 +221,7 @@ def rigid_conflict(action: Action, gaps: Array) -> CastigError:
     cause = (
         "a temperature change, misfit or settlement strains {}, which is rigid in that sense and held, "
         "so the force would be infinite"
-        if action.strained or action.settles
+        if action.imposes
         else "{} are rigid along their length, held, and almost but not quite in line, so their force is "
         "all but infinite"
     )
@@ -238,7 +235,7 @@ def rigid_conflict(action: Action, gaps: Array) -> CastigError:
 
 
 def _accuracy_warnings(error: float) -> tuple[Problem, ...]:
-    if error < DOUBTFUL:
+    if error < INEXACT:
         return ()
     return (
         Problem(

@@ -1,4 +1,4 @@
-"""Bars and springs whose elongation is a rising function of their force."""
+"""Least work by iteration, for bars and springs whose elongation is a rising function of their force."""
 
 from functools import lru_cache
 
@@ -11,30 +11,10 @@ from castig_xl.mechanics.system.action import Action
 from castig_xl.mechanics.system.response import Response
 from castig_xl.mechanics.system.structure import Structure, block_entries
 from castig_xl.model.expression import Expression
-from castig_xl.model.structure import Array, Value
+from castig_xl.model.structure import Array
 from castig_xl.model.units import FORCE
 
 MOST_ITERATIONS = 200
-
-
-def elongation(structure: Structure, member: int, force: Value) -> Value:
-    """Compression mirrors tension."""
-    sign = structure.algebra.order(force, 0 * force)
-    return (
-        sign * structure.algebra.evaluate(structure.model.members.laws[member], F=sign * force)
-        if sign
-        else force * 0
-    )
-
-
-def law_energies(structure: Structure, member: int, force: Value) -> tuple[Value, Value]:
-    """U = ∫ F dδ and U* = ∫ δ dF, which add up to F δ."""
-    algebra, law = structure.algebra, structure.model.members.laws[member]
-    size = force * algebra.order(force, 0 * force)
-    if size == 0:
-        return size, size
-    complementary = algebra.running_integral(lambda f: algebra.evaluate(law, F=f), 0 * size, size)(size)
-    return size * algebra.evaluate(law, F=size) - complementary, complementary
 
 
 @lru_cache(maxsize=256)

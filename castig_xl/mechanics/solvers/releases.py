@@ -42,7 +42,7 @@ def release_entries(structure: Structure, redundants: tuple[Redundant, ...]) -> 
             assert redundant.node is not None and redundant.direction is not None
             equation = _equation(redundant)
             held = statics.held_entries.taking(np.flatnonzero(statics.held_rows == equation))
-            spring = statics.springs[statics.spring_rows == equation]
+            spring = statics.elastic_unknowns[statics.elastic_rows == equation]
             columns = np.concatenate([held.columns, spring])
             values = np.concatenate([held.values, algebra.zeros(len(spring)) + 1]) * redundant.direction.sign
         parts.append((np.full(len(columns), row), columns, values))
@@ -89,7 +89,7 @@ def check_redundants(structure: Structure, redundants: tuple[Redundant, ...]) ->
                 )
         elif redundant.node is not None and redundant.direction is not None:
             where = redundant.node, redundant.direction.axis
-            if not (statics.freedoms.held[where] or statics.freedoms.elastic[where]):
+            if not statics.freedoms.supported[where]:
                 raise CastigError(
                     f"node {model.nodes.names[redundant.node]} has no reaction in {DIRECTIONS[where[1]]} to "
                     "release. Name a direction that its support holds.",
@@ -131,7 +131,7 @@ def completed(
     stresses = self_stresses(structure)
     reactions = _reactions_to_release(structure)
     if inside:
-        reactions = [r for r in reactions if _equation(r) in statics.spring_rows]
+        reactions = [r for r in reactions if _equation(r) in statics.elastic_rows]
     listed = (*chosen, *reactions)
     members, basics = _forces_to_release(structure)
     reach = scaled(structure, release_entries(structure, listed), _levers(structure, listed)) @ stresses
@@ -152,7 +152,7 @@ def completed(
 def _reactions_to_release(structure: Structure) -> list[Redundant]:
     """Props before pins before fixed ends; inner supports before outer; the last listed first."""
     freedoms, nodes = structure.statics.freedoms, structure.model.supports.node
-    acting = (freedoms.held | freedoms.elastic)[nodes]
+    acting = freedoms.supported[nodes]
     points = structure.algebra.floats(structure.model.nodes.coordinates[nodes])
     along = points[:, np.ptp(points, axis=0).argmax()] if len(nodes) else points[:, 0]
     outermost = (along == along.min(initial=np.inf)) | (along == along.max(initial=-np.inf))

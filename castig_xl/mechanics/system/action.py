@@ -1,28 +1,18 @@
 """What a loading does to a structure before any unknown force acts: node loads and free deformations."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from castig_xl.mechanics.loading import Loading
 from castig_xl.mechanics.member.basic_forces import AXIAL, M_FROM, M_TO
+from castig_xl.mechanics.member.free_strains import STRAIN_KINDS, FreeStrain
 from castig_xl.mechanics.member.rod import Field
 from castig_xl.mechanics.member.span import SimpleSpan, simple_span
 from castig_xl.mechanics.member.straight import StraightSpans, straight_spans
 from castig_xl.mechanics.system.structure import Structure
-from castig_xl.model.expression import Expression, expression_of
-from castig_xl.model.structure import Array, Flags, M, N, Value
-
-
-@dataclass(frozen=True)
-class FreeStrain:
-    """A strain (component N) or curvature (M) that needs no force: `amount`, times `shape` in xi."""
-
-    cause: str  # "temperature" or "misfit"
-    component: int
-    amount: Value
-    shape: Expression | None = None
+from castig_xl.model.expression import expression_of
+from castig_xl.model.structure import Array, Flags, Kind, Value
 
 
 class Action:
@@ -31,15 +21,15 @@ class Action:
     def __init__(self, structure: Structure, loading: Loading, probe: bool = False) -> None:
         self.structure, self.loading = structure, loading
         model, algebra, statics = structure.model, structure.algebra, structure.statics
-        members, nodal = model.members, loading.loads.nodal
+        members = model.members
         self._spans: dict[int, SimpleSpan] = {}
         self.loaded = loading.loaded(len(members.names))
         # Members that the vectorised path cannot take.
         self.general: Flags = structure.general | algebra.exact
-        self.general[loading.loads.spread.member[[row for row, _ in loading.loads.spread.shapes]]] = True
+        self.general[loading.loads.shaped_members()] = True
 
         shape = statics.freedoms.held.shape
-        loads = loading.summed(nodal.node, nodal.case, nodal.force, algebra.zeros(shape))
+        loads = loading.node_forces(algebra.zeros(shape))
         self.straight: StraightSpans | None = None
         if (plain := self.loaded & ~self.general).any():
             self.straight = spans = straight_spans(
@@ -56,10 +46,18 @@ class Action:
             statics.freedoms.refuse_stray(loads)
         # Both are (nodes, 6), in node axes.
         self.node_loads: Array = loads
-        self.movements = loading.summed(nodal.node, nodal.case, nodal.movement, algebra.zeros(shape))
+        self.movements = loading.support_movements(algebra.zeros(shape))
         self.free_loads: Array = loads.ravel()[statics.free_rows]
         self.settles = bool((self.movements != 0).any())
-        self.strained = bool(len(loading.strain_rows))
+        self.strained = loading.strains_members
+        # Something is deformed without a force, so U* differs from U.
+        self.imposes = self.strained or self.settles
+
+    @cached_property
+    def plain_bars(self) -> Flags:
+        """Uniform bars and springs whose force is the same all along, so that no integral is needed."""
+        structure = self.structure
+        return np.asarray((structure.model.members.kind <= Kind.SPRING) & ~structure.general & ~self.loaded)
 
     def span(self, member: int) -> SimpleSpan:
         if member not in self._spans:
@@ -74,10 +72,8 @@ class Action:
     @cached_property
     def imposed(self) -> Array:
         """(members, 3): the change of temperature, its gradient (bottom less top) and the misfit."""
-        strain = self.loading.loads.strain
-        values = np.stack([strain.temperature, strain.gradient, strain.misfit], axis=1)
-        totals = self.structure.algebra.zeros((len(self.loaded), 3))
-        return self.loading.summed(strain.member, strain.case, values, totals)
+        zeros = self.structure.algebra.zeros((len(self.loaded), len(STRAIN_KINDS)))
+        return self.loading.strain_amounts(zeros)
 
     @cached_property
     def uniform_strains(self) -> Array:
@@ -94,9 +90,7 @@ class Action:
     def free_strains(self, member: int) -> list[FreeStrain]:
         members = self.structure.model.members
         strains = []
-        for column, (cause, component, needs) in enumerate(
-            [("temperature", N, ["alpha"]), ("temperature", M, ["alpha", "depth"]), ("misfit", N, [])]
-        ):
+        for column, (cause, component, needs) in enumerate(STRAIN_KINDS):
             if not self.strained or self.imposed[member, column] == 0:
                 continue
             if any((member, name) in members.varying for name in needs):
@@ -156,7 +150,7 @@ class Action:
         if self.settles:
             movements = self.movements.ravel()
             result = result - statics.held_matrix.T @ movements[statics.held_rows]
-            result[statics.springs] -= movements[statics.spring_rows]
+            result[statics.elastic_unknowns] -= movements[statics.elastic_rows]
         return result
 
     @cached_property

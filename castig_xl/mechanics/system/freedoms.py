@@ -33,7 +33,8 @@ class Freedoms:
         self._angle = algebra.zeros(count)
         self._angle[self.inclined] = supports.angle[turned]
         self.skew: dict[tuple[int, int], Array] = {}
-        self.in_model: Flags = self.held | self.elastic
+        self.supported: Flags = self.held | self.elastic
+        self.in_model: Flags = self.supported.copy()
         self._add_translations()
         self._add_rotations()
         self.in_model &= present

@@ -9,11 +9,12 @@ import numpy as np
 
 from castig_xl.errors import Problem
 from castig_xl.mechanics.member.basic_forces import AXIAL
+from castig_xl.mechanics.member.free_strains import strain_columns
 from castig_xl.mechanics.member.rod import Field, merged
 from castig_xl.mechanics.member.straight import Cubics, Diagrams, basic_cubics, diagrams
 from castig_xl.mechanics.system.action import Action
 from castig_xl.mechanics.system.structure import Structure
-from castig_xl.model.structure import Array, Flags, M, N, Value
+from castig_xl.model.structure import Array, Flags, N, Value
 
 ROUNDING = 1e-13
 
@@ -51,7 +52,7 @@ class Response:
         statics, loads = self.structure.statics, self.action.node_loads.ravel()
         reactions = self.structure.algebra.zeros(len(loads))
         reactions[statics.held_rows] = statics.held_matrix @ self.unknowns - loads[statics.held_rows]
-        reactions[statics.spring_rows] = self.unknowns[statics.springs]
+        reactions[statics.elastic_rows] = self.unknowns[statics.elastic_unknowns]
         return self._without_rounding(reactions.reshape(-1, 6))
 
     @cached_property
@@ -160,20 +161,17 @@ class Response:
             work[member] = rod.product(self.field(member), other.field(member), structure.compliance[member])
         return work
 
-    def strain_work(self, action: Action) -> tuple[Array, Array]:
-        """Per member, the work of these forces through the temperature strains and misfits of `action`."""
-        zeros = self.structure.algebra.zeros
-        temperature, misfit = zeros(len(self.basic)), zeros(len(self.basic))
+    def strain_work(self, action: Action, cause: str) -> Array:
+        """Per member, the work of these forces through the strains of `action` that have this cause."""
+        work = self.structure.algebra.zeros(len(self.basic))
         if not action.strained:
-            return temperature, misfit
+            return work
         if not self.action.general.all():
             plain = self.diagrams()
             # Simpson's rule is exact for cubics.
             areas = plain.at(np.array([0, 0.5, 1]))[:, 0] @ (np.array([1, 4, 1]) / 6) * plain.length[:, None]
-            strain, curvature, stretch = action.uniform_strains[plain.member].T
-            np.add.at(temperature, plain.member, areas[:, N] * strain + areas[:, M] * curvature)
-            np.add.at(misfit, plain.member, areas[:, N] * stretch)
+            strains, columns = action.uniform_strains[plain.member], strain_columns(cause)
+            np.add.at(work, plain.member, sum(areas[:, c] * strains[:, k] for c, k in columns.items()))
         for member in map(int, np.flatnonzero(self.action.general & (action.imposed != 0).any(axis=1))):
-            temperature[member] = action.strain_work(member, self.field(member), "temperature")
-            misfit[member] = action.strain_work(member, self.field(member), "misfit")
-        return temperature, misfit
+            work[member] = action.strain_work(member, self.field(member), cause)
+        return work

@@ -43,9 +43,9 @@ class Statics:
         # Rows of the (nodes × 6) equations.
         self.free_rows = np.flatnonzero(freedoms.free)
         self.held_rows = np.flatnonzero(freedoms.held)
-        self.spring_rows = np.flatnonzero(freedoms.elastic)
-        self.springs = np.arange(count, count + len(self.spring_rows))
-        self.count = count + len(self.springs)
+        self.elastic_rows = np.flatnonzero(freedoms.elastic)
+        self.elastic_unknowns = np.arange(count, count + len(self.elastic_rows))
+        self.count = count + len(self.elastic_unknowns)
         self.degree = self.count - len(self.free_rows)
         every = self._entries()
         self.free_entries, self.held_entries = every.taking(self.free_rows), every.taking(self.held_rows)
@@ -54,12 +54,21 @@ class Statics:
         length = geometry.typical_length
         self.force_lever = np.full(self.count, length)
         self.force_lever[: active[:, AXIAL].sum()] = 1
-        self.force_lever[self.springs[self.spring_rows % 6 < 3]] = 1
+        self.force_lever[self.elastic_unknowns[self.elastic_rows % 6 < 3]] = 1
         self.row_lever = np.where(self.free_rows % 6 < 3, 1, length)
 
     @cached_property
     def held_matrix(self) -> Matrix:
         return self._algebra.matrix(self.held_entries)
+
+    @cached_property
+    def unknown_of_row(self) -> dict[int, int]:
+        """For each equation whose direction is elastic, the unknown that is its reaction."""
+        return dict(zip(self.elastic_rows.tolist(), self.elastic_unknowns.tolist(), strict=True))
+
+    def elastic_direction(self, unknown: int) -> tuple[int, int]:
+        """The node and axis of the elastic support whose reaction this unknown is."""
+        return divmod(int(self.elastic_rows[unknown - self.elastic_unknowns[0]]), 6)
 
     def basic_forces(self, unknowns: Array) -> Array:
         """(members, 6) from the unknowns."""
@@ -101,7 +110,7 @@ class Statics:
     def _entries(self) -> Entries:
         members, space = self._model.members, self._model.space
         one = self._algebra.one
-        parts = [(self.spring_rows, self.springs, np.full(len(self.springs), -one))]
+        parts = [(self.elastic_rows, self.elastic_unknowns, np.full(len(self.elastic_unknowns), -one))]
         for share in self.shares:
             for end, first, vectors in self._end_actions(share.basic, share.members):
                 nodes = (members.end if end else members.start)[share.members]

@@ -12,6 +12,7 @@ from castig_xl.mechanics.loading import with_self_weight
 from castig_xl.mechanics.member.basic_forces import AXIAL, M_FROM, M_TO, MY_FROM, MY_TO, TORQUE
 from castig_xl.mechanics.member.geometry import Geometry
 from castig_xl.mechanics.member.rod import Rod
+from castig_xl.mechanics.system.energy_parts import Spring, SpringPart, Springs, spring_parts
 from castig_xl.mechanics.system.statics import Statics, carried_components
 from castig_xl.model.structure import MY, VZ, Array, Flags, Indices, Kind, M, Model, N, T, V, member_property
 
@@ -33,6 +34,15 @@ def block_entries(blocks: Iterable[Blocks], count: int) -> Entries:
         size = block.unknowns.shape[1]
         parts.append((np.repeat(block.unknowns, size, axis=1), np.tile(block.unknowns, size), block.values))
     return Entries.joined(parts, (count, count))
+
+
+def with_own_flexibility(blocks: Iterable[Blocks], extra: Array) -> list[Blocks]:
+    """`extra` has one value for each unknown, which is added on the diagonal."""
+    added = []
+    for block in blocks:
+        diagonal = np.eye(block.unknowns.shape[1], dtype=int)
+        added.append(Blocks(block.unknowns, block.values + extra[block.unknowns][..., None] * diagonal))
+    return added
 
 
 class Structure:
@@ -84,7 +94,7 @@ class Structure:
 
     @cached_property
     def flexibility(self) -> list[Blocks]:
-        return self._blocks(self.compliance, real=True)
+        return self._with_springs(self._blocks(self.compliance, real=True))
 
     @cached_property
     def limit_flexibility(self) -> list[Blocks]:
@@ -92,17 +102,26 @@ class Structure:
         return self._blocks(self.limit_compliance, real=False)
 
     @cached_property
-    def spring_flexibility(self) -> Array:
-        """1/k for each elastic direction, in the order of `statics.springs`."""
-        supports, rows = self.model.supports, self.statics.spring_rows
-        support_of = np.zeros(len(self.model.nodes.names), dtype=np.intp)
-        support_of[supports.node] = np.arange(len(supports.node))
-        return np.asarray(self.algebra.one / supports.stiffness[support_of[rows // 6], rows % 6])
+    def springs(self) -> dict[SpringPart, Springs]:
+        return {part: part.find(self) for part in spring_parts()}
+
+    def each_spring(self) -> list[Spring]:
+        return [spring for part in self.springs for spring in part.each(self)]
+
+    def _with_springs(self, blocks: list[Blocks]) -> list[Blocks]:
+        acting = [springs for springs in self.springs.values() if len(springs.unknown)]
+        if not acting:
+            return blocks
+        extra = self.algebra.zeros(self.statics.count)
+        for springs in acting:
+            np.add.at(extra, springs.unknown, springs.flexibility)
+        return with_own_flexibility(blocks, extra)
 
     def _blocks(self, compliance: Array, real: bool) -> list[Blocks]:
+        """The members' flexibilities. An elastic support's unknown gets a block of zero."""
         statics, length = self.statics, self.geometry.length
         active = (statics.unknown >= 0) & ~self.general[:, None]
-        singles = [(statics.springs, self.spring_flexibility * int(real))]
+        singles = [(statics.elastic_unknowns, self.algebra.zeros(len(statics.elastic_unknowns)))]
         for basic, component in ((AXIAL, N), (TORQUE, T)):
             chosen = active[:, basic]
             singles.append((statics.unknown[chosen, basic], compliance[chosen, component] * length[chosen]))
@@ -112,10 +131,10 @@ class Structure:
             if not len(members):
                 continue
             bend = compliance[members, bending] * length[members]
-            slip = compliance[members, shear] / length[members]
-            own, shared = bend / 3 + slip, bend / 6 - slip
+            slide = compliance[members, shear] / length[members]
+            own, shared = bend / 3 + slide, bend / 6 - slide
             unknowns = statics.unknown[members, first : last + 1]
-            both = unknowns.min(axis=1) >= 0
+            both = unknowns.min(axis=1) >= 0  # neither end is hinged
             singles.append((unknowns[~both].max(axis=1), own[~both]))
             pairs = np.stack([own, shared, shared, own], axis=1).reshape(-1, 2, 2)
             blocks.append(Blocks(unknowns[both], pairs[both]))
@@ -143,4 +162,5 @@ class Structure:
         """The name of the member or elastic support that an unknown belongs to."""
         for member in np.flatnonzero((self.statics.unknown == unknown).any(axis=1)):
             return self.model.members.names[int(member)]
-        return self.model.nodes.names[int(self.statics.spring_rows[unknown - self.statics.springs[0]]) // 6]
+        node, _ = self.statics.elastic_direction(unknown)
+        return self.model.nodes.names[node]

@@ -78,7 +78,7 @@ class SectionChoices:
             model.members.kind[members] == Kind.BEAM,
             (allowed.stress[:, members] >= 0).any(axis=(0, 2)),
         )
-        bowed = np.isin(members, model.loads.strain.member[model.loads.strain.gradient != 0])
+        bowed = np.isin(members, model.loads.strain.bowed_members())
         needs = {"A": beam | True, "Iz": beam, "Iy": beam & model.space, "J": beam & model.space}
         needs |= {"depth": beam & (stressed | bowed), "width": beam & stressed & model.space}
         needs |= {"E": beam | True, "G": twisted}

@@ -70,7 +70,7 @@ class EquilibriumSheet:
             name = f"{COMPONENTS[component]} {members.names[member]}{at}"
             names[self.statics.unknown[member, basic]] = Column(name, unit(force_dimension(component)))
         for unknown, row in zip(
-            self.statics.springs.tolist(), self.statics.spring_rows.tolist(), strict=True
+            self.statics.elastic_unknowns.tolist(), self.statics.elastic_rows.tolist(), strict=True
         ):
             names[unknown] = Column(f"R {self.direction_name(row)}", unit(force_dimension(row % 6)))
         return [names[k] for k in range(self.statics.count)]
@@ -102,7 +102,9 @@ class EquilibriumSheet:
                 for axis, part in enumerate(self.layout.turned(node, action)):
                     if not is_zero(part):
                         equations[6 * node + axis][int(statics.unknown[member, basic])] = part
-        for unknown, row in zip(statics.springs.tolist(), statics.spring_rows.tolist(), strict=True):
+        for unknown, row in zip(
+            statics.elastic_unknowns.tolist(), statics.elastic_rows.tolist(), strict=True
+        ):
             equations[row][unknown] = -1.0
         return equations
 
@@ -127,7 +129,7 @@ class EquilibriumSheet:
         assert redundant.node is not None and redundant.direction is not None
         row, sign = 6 * redundant.node + redundant.direction.axis, float(redundant.direction.sign)
         if row not in self.held:
-            spring = int(self.statics.springs[self.statics.spring_rows == row][0])
+            spring = int(self.statics.elastic_unknowns[self.statics.elastic_rows == row][0])
             return {spring: sign}, [0.0] * len(self._states)
         equation = {unknown: sign * part for unknown, part in self._equations[row].items()}
         return equation, [sign * loads.get(row, 0.0) for loads in self._loads]

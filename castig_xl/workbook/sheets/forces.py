@@ -55,7 +55,7 @@ class ForcesSheet:
         self._is_limit = bool(layout.solution.degree) and layout.solution.released().rests_on_rigid_terms
         self.stretches = stretches(layout, loading, self.page, self._is_limit)
         statics = layout.structure.statics
-        self.supports: list[int] = sorted([*equilibrium.held, *statics.spring_rows.tolist()])
+        self.supports: list[int] = sorted([*equilibrium.held, *statics.elastic_rows.tolist()])
         self.first_support = sum(stretch.count for stretch in self.stretches)
         self.count = self.first_support + len(self.supports)
         if self.count * len(equilibrium.headers) > MOST_CELLS:
@@ -199,7 +199,7 @@ class ForcesSheet:
                 force += states[column].span_force(member, component, x, (stretch.start + stretch.end) / 2)
             forces.append(force)
         statics = layout.structure.statics
-        springs = dict(zip(statics.spring_rows.tolist(), statics.springs.tolist(), strict=True))
+        springs = dict(zip(statics.elastic_rows.tolist(), statics.elastic_unknowns.tolist(), strict=True))
         return forces + [
             unknowns[springs[row]]
             if row in springs

@@ -155,7 +155,7 @@ class LoadCells:
             faults.append(exceeds(_length(names["node"]) * _length(names["member"]), 0.0))
         freedoms = self._layout.structure.statics.freedoms
         for axis, column in enumerate(MOVEMENTS if "node" in names and not spans else ()):
-            holding = (freedoms.held | freedoms.elastic)[:, axis].nonzero()[0].tolist()
+            holding = freedoms.supported[:, axis].nonzero()[0].tolist()
             held = total(matches(inputs.typed("Nodes", node, "node"), names["node"]) for node in holding)
             faults.append(any_in([column]) * (1 - held))
         if inputs.has("Loads", "case"):

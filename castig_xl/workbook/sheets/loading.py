@@ -8,7 +8,8 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from castig_xl.errors import CastigError
-from castig_xl.model.structure import Axes, Kind, N, Question, SpreadLoads, T
+from castig_xl.model.loads import Axes, SpreadLoads
+from castig_xl.model.structure import Kind, N, Question, T
 from castig_xl.model.units import FORCE, FORCE_PER_LENGTH, LENGTH, MOMENT
 from castig_xl.reading.building.positions import ROUNDING
 from castig_xl.reading.vocabulary.schema import END_INTENSITIES, FORCES, INTENSITIES, MOVEMENTS
@@ -335,7 +336,7 @@ class LoadingSheet:
         )
         grid = self.page.table(state.titled("On the nodes"), len(names), note)
         grid.labels("Node", names)
-        nodes, supported = range(len(names)), freedoms.held | freedoms.elastic
+        nodes, supported = range(len(names)), freedoms.supported
         forces = [
             grid.column(Column(name, unit(force_dimension(k))), [state.nodes[node][k] for node in nodes])
             for k, name in enumerate(FORCES)

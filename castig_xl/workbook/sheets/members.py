@@ -41,9 +41,8 @@ class MembersSheet:
         self.solution, self.model, self.inputs = solution, solution.model, inputs
         self.structure = structure = solution.structure
         self.count = len(self.model.members.names)
-        spread = structure.loads.spread
         self.tabulated = structure.geometry.curved.copy()
-        self.tabulated[spread.member[[row for row, _ in spread.shapes]]] = True
+        self.tabulated[structure.loads.shaped_members()] = True
         self.fixed_because = self._fixed_because()
         self.geometry_rule = None if self.fixed_because else InputRule.NUMBER
         self.properties = [MemberProperties(inputs, member) for member in range(self.count)]

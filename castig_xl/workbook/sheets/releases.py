@@ -37,5 +37,5 @@ def _as_redundant(solution: Solution, unknown: int) -> Redundant:
     for member, basic in np.argwhere(statics.unknown == unknown).tolist():
         at = solution.structure.geometry.length[member] * (basic in (M_TO, MY_TO))
         return Redundant(member=member, component=BASIC_COMPONENTS[basic], at=float(at))
-    row = int(statics.spring_rows[unknown - statics.springs[0]])
-    return Redundant(row // 6, Direction(row % 6))
+    node, axis = statics.elastic_direction(unknown)
+    return Redundant(node, Direction(axis))

@@ -186,7 +186,10 @@ class ResultSheets:
         )
         rows = range(
             count
-            + (count in owned and (wants_complement or bool(len(self.layout.structure.statics.springs))))
+            + (
+                count in owned
+                and (wants_complement or bool(len(self.layout.structure.statics.elastic_unknowns)))
+            )
         )
         grid = self.energy.table(
             self.loading.cases[case].titled("Strain energy"),
@@ -317,7 +320,7 @@ class ResultSheets:
                 work[unknown] += share * deformed[row]
         for row, deformation in zip(forces.supports, deformed[forces.first_support :], strict=True):
             if row not in equilibrium.held:
-                work[int(statics.springs[statics.spring_rows == row][0])] += deformation
+                work[int(statics.elastic_unknowns[statics.elastic_rows == row][0])] += deformation
                 continue
             for unknown in range(statics.count):
                 work[unknown] += (

@@ -8,7 +8,8 @@ import numpy as np
 
 from castig_xl.mechanics.loading import Loading, unit_load
 from castig_xl.mechanics.system.action import Action
-from castig_xl.model.structure import Direction, Loads, Question
+from castig_xl.model.loads import Loads
+from castig_xl.model.structure import Direction, Question
 from castig_xl.model.units import LENGTH, Dimension
 from castig_xl.workbook.engine.live_values import Number, exceeds, is_zero, median, value_of
 from castig_xl.workbook.sheets.members import MembersSheet, Vector

@@ -14,7 +14,7 @@ import numpy as np
 import sympy
 
 from castig_xl.errors import CastigError, ClosedFormError
-from castig_xl.mechanics.algebra.protocol import given
+from castig_xl.model.loads import Extent
 from castig_xl.model.structure import Array, Flags, Model, Question, Redundant, Value
 
 DECADES = (0.15, 0.6, 2.0, 8.0)
@@ -161,24 +161,17 @@ def _has_symbols(value: Value) -> bool:
 
 
 def _model_values(model: Model) -> Iterator[Value]:
-    members, loads = model.members, model.loads
-    for table in (
-        model.nodes,
-        members,
-        model.supports,
-        loads,
-        loads.nodal,
-        loads.point,
-        loads.spread,
-        loads.strain,
-    ):
+    members = model.members
+    for table in (model.nodes, members, model.supports):
         for column in vars(table).values():
             if isinstance(column, np.ndarray) and column.dtype == object:
                 yield from column.flat
-    for column in (*members.properties.values(), *loads.combinations.values()):
+    yield from model.loads.closed_forms()
+    for column in members.properties.values():
         yield from column.flat
-    for varying in (members.tapers, members.varying, loads.spread.shapes):
-        yield from (e.exact({"xi": sympy.Rational(k, 7)}) for e in varying.values() for k in (2, 3))
+    # Two places along the member, in case a symbol drops out at one.
+    for varying in (*members.tapers.values(), *members.varying.values(), *model.loads.shapes()):
+        yield from (varying.exact({"xi": sympy.Rational(k, 7)}) for k in (2, 3))
     yield from (law.exact({"F": sympy.Rational(3, 7)}) for law in members.laws.values())
     yield from (asked.at for asked in _asked(model))
 
@@ -196,52 +189,55 @@ def _between(low: Value, value: Value, high: Value) -> Condition:
 
 
 def _requirements(model: Model) -> Iterator[Condition]:
-    members, point, spread = model.members, model.loads.point, model.loads.spread
-    coordinates = model.nodes.coordinates
-
-    def length(member: int) -> Value:
-        run = coordinates[members.end[member]] - coordinates[members.start[member]]
-        chord, half = sympy.Pow(sum(run**2), sympy.S.Half, evaluate=False), members.sweep[member] / 2
-        return chord * half / sympy.sin(half) if half != 0 else chord
+    """What a sample must meet to make sense of the model."""
 
     def real(values: Values) -> Flags:
-        return np.asarray(np.isfinite(sum(in_floats(value, values) for value in coordinates.flat)))
+        total = sum(in_floats(value, values) for value in model.nodes.coordinates.flat)
+        return np.asarray(np.isfinite(total))
 
-    yield _Required(
-        real, CastigError("no values of the symbols make every coordinate real.", model.nodes.places[0])
+    error = CastigError("no values of the symbols make every coordinate real.", model.nodes.places[0])
+    yield _Required(real, error)
+    for member in range(len(model.members.names)):
+        yield from _member_requirements(model, member)
+    asked = [Extent(row.member, row.at, row.at, row.place) for row in _asked(model) if row.member is not None]
+    for extent in (*model.loads.extents(), *asked):
+        yield from _lies_on_its_member(model, extent)
+
+
+def _length(model: Model, member: int) -> Value:
+    members, coordinates = model.members, model.nodes.coordinates
+    run = coordinates[members.end[member]] - coordinates[members.start[member]]
+    chord, half = sympy.Pow(sum(run**2), sympy.S.Half, evaluate=False), members.sweep[member] / 2
+    return chord * half / sympy.sin(half) if half != 0 else chord
+
+
+def _member_requirements(model: Model, member: int) -> Iterator[Condition]:
+    """Less than a full turn, some length, and no negative stiffness."""
+    members = model.members
+    name, place = members.names[member], members.places[member]
+    if _has_symbols(sweep := members.sweep[member]):
+        yield _between(0, sweep**2, 4 * np.pi**2)
+    if np.all(np.nan_to_num(in_floats(_length(model, member), _Ones()), nan=1) < 1e-14):
+        raise CastigError(f"member {name} has no length. Move one of its nodes.", place)
+    # Just inside the ends, since a taper may vanish at one.
+    near_ends = (sympy.S.One / 1000, sympy.S(999) / 1000)
+    tapers = [taper for (owner, _), taper in members.tapers.items() if owner == member]
+    for value in (*members.compliance[member], *(t.exact({"xi": x}) for t in tapers for x in near_ends)):
+        if _has_symbols(value) and not value.is_positive and not value.has(sympy.zoo):
+            error = CastigError(f"member {name} has a negative stiffness. Check its signs.", place)
+            yield _Required(_between(0, value, np.inf), error)
+
+
+def _lies_on_its_member(model: Model, extent: Extent) -> Iterator[Condition]:
+    member, start, end, place = extent
+    where = f"{start}" if start == end else f"{start} to {end}"
+    error = CastigError(
+        f"the position {where} is off member {model.members.names[member]}, whatever the symbols. "
+        "Measure from its `from` node, and stay within its length.",
+        place,
     )
-    for member, name in enumerate(members.names):
-        place = members.places[member]
-        if _has_symbols(sweep := members.sweep[member]):
-            yield _between(0, sweep**2, 4 * np.pi**2)
-        if np.all(np.nan_to_num(in_floats(length(member), _Ones()), nan=1) < 1e-14):
-            raise CastigError(f"member {name} has no length. Move one of its nodes.", place)
-        tapers = (
-            e.exact({"xi": x})
-            for (m, _), e in members.tapers.items()
-            if m == member
-            for x in (sympy.S.One / 1000, sympy.S(999) / 1000)
-        )
-        for value in (*members.compliance[member], *tapers):
-            if _has_symbols(value) and not value.is_positive and not value.has(sympy.zoo):
-                error = CastigError(f"member {name} has a negative stiffness. Check its signs.", place)
-                yield _Required(_between(0, value, np.inf), error)
-    positions = [(point.member[k], point.at[k], point.at[k], point.places[k]) for k in range(len(point.at))]
-    for k, ended in enumerate(given(spread.end)):
-        positions.append(
-            (spread.member[k], spread.start[k], (spread.end if ended else spread.start)[k], spread.places[k])
-        )
-    asked = (row for row in _asked(model) if row.member is not None)
-    positions += [(row.member, row.at, row.at, row.place) for row in asked]
-    for member, start, end, place in positions:
-        where = f"{start}" if start == end else f"{start} to {end}"
-        error = CastigError(
-            f"the position {where} is off member {members.names[member]}, whatever the symbols. "
-            "Measure from its `from` node, and stay within its length.",
-            place,
-        )
-        yield _Required(_between(0, start, end), error)
-        yield _Required(_between(0, end, length(member)), error)
+    yield _Required(_between(0, start, end), error)
+    yield _Required(_between(0, end, _length(model, member)), error)
 
 
 class _Ones(dict[Any, Any]):
