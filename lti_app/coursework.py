@@ -90,8 +90,8 @@ def renew_variant(work: Work) -> None:
 
 
 @dataclass(frozen=True)
-class Attempt:
-    """Marked entries. `number` is the attempt that the student's page offered."""
+class MarkedAttempt:
+    """Entries and their marks, to be stored. `number` is the attempt that the student's page offered."""
 
     number: int
     seed: int
@@ -101,7 +101,7 @@ class Attempt:
     submitted_at: float
 
 
-def submit(session: Session, work_id: int, assignment: Assignment, attempt: Attempt) -> str:
+def submit(session: Session, work_id: int, assignment: Assignment, attempt: MarkedAttempt) -> str:
     """Store the attempt and its outbox row together. Returns why it was not counted, if it was not."""
     work = lock_work(session, work_id)
     now = standing(work, assignment, attempt.submitted_at)

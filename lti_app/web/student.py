@@ -105,7 +105,9 @@ def submit() -> str:
     if notice := unfit(marked):
         return page(notice)
     number = request.form.get("attempt", 0, int)
-    attempt = coursework.Attempt(number, desk.work.seed, marked.entries, marked.score, marked.marks, arrived)
+    attempt = coursework.MarkedAttempt(
+        number, desk.work.seed, marked.entries, marked.score, marked.marks, arrived
+    )
     with tool().database.writing() as session:
         refusal = coursework.submit(session, desk.work.id, desk.assignment, attempt)
     if_it_fails(refusal or "Your attempt was counted. Go back to the activity to see its marks.")

@@ -76,7 +76,9 @@ class Class:
     def submit(self, user, score, number=None, at=None):
         work = self.works[user.id]
         number = number or sum(each.work_id == work.id for each in self.site.rows(Submission)) + 1
-        attempt = coursework.Attempt(number, work.seed, {"a": f"{number}"}, score, {}, at or time.time())
+        attempt = coursework.MarkedAttempt(
+            number, work.seed, {"a": f"{number}"}, score, {}, at or time.time()
+        )
         with self.site.tool.database.writing() as session:
             return coursework.submit(session, work.id, Assignment(exercise="any", attempts=0), attempt)
 

@@ -12,11 +12,11 @@ from castig_xl.exercises.scheme.items import GAUSS, Item, size_of
 class EffortlessEntries:
     """`earnest` are the right entries that filling every box with one value would not have given."""
 
-    def __init__(self, attempt: Attempt, following: FollowThrough) -> None:
-        self._attempt, self._reasons = attempt, following.reasons
+    def __init__(self, attempt: Attempt, follow_through: FollowThrough) -> None:
+        self._attempt, self._reasons = attempt, follow_through.reasons
         self._taints: dict[Item, bool] = {}
         meant: dict[str, set[str]] = {}
-        for item in following.slips:
+        for item in follow_through.slips:
             share = size_of(item.truth)[0, 0] / size_of(attempt.typed[item])[0, 0]
             meant.setdefault(self._likeness(item), set()).add(f"{share:.3g}")
         # Typed wrongly in several steps that have nothing in common.

@@ -35,9 +35,11 @@ class Judge:
 
     def __init__(self, attempt: Attempt) -> None:
         self._attempt, self._joints = attempt, Joints(attempt)
-        self._following = FollowThrough(attempt, self._joints)
-        self._trivia = trivia = EffortlessEntries(attempt, self._following)
-        self._mistakes = cache(lambda item: [] if trivia.is_trivial(item) else likely_mistakes(attempt, item))
+        self._follow_through = FollowThrough(attempt, self._joints)
+        self._effortless = effortless = EffortlessEntries(attempt, self._follow_through)
+        self._mistakes = cache(
+            lambda item: [] if effortless.is_trivial(item) else likely_mistakes(attempt, item)
+        )
         self._habits: dict[Hashable, Item] = {}
         self._column_habits: dict[str, Hashable] = {}
 
@@ -51,7 +53,7 @@ class Judge:
             return Verdict(RIGHT, True)
         if item in attempt.right:
             found = Verdict(RIGHT, True)
-            if self._trivia.is_lucky(item):
+            if self._effortless.is_lucky(item):
                 found = Verdict(RIGHT, False, "This earns its marks once other steps show some working.")
         else:
             found = self._not_right(item)
@@ -60,7 +62,7 @@ class Judge:
         return found
 
     def _not_right(self, item: Item) -> Verdict:
-        if reason := self._following.reasons.get(item):
+        if reason := self._follow_through.reasons.get(item):
             return self._followed(item, reason)
         found = self._charged(item, self._mistakes(item))
         joint = self._joints.out_of_balance(item) if item.step.kind != StepKind.REACTIONS else ""
@@ -70,10 +72,10 @@ class Judge:
         return found
 
     def _followed(self, item: Item, reason: Reason) -> Verdict:
-        trivia = self._trivia
+        effortless = self._effortless
         if (
-            trivia.is_trivial(item)
-            or trivia.are_trivial(reason.inputs)
+            effortless.is_trivial(item)
+            or effortless.are_trivial(reason.inputs)
             or self._is_bare_copy(item, reason.inputs)
         ):
             return Verdict(
@@ -95,20 +97,24 @@ class Judge:
 
     def _is_bare_copy(self, item: Item, sources: Sequence[Item]) -> bool:
         """Of a wrong value that no mistake explains, on a sheet with nothing else to show."""
-        copied = (source for source in self._attempt.entered(sources) if self._trivia.is_copy(item, source))
-        return not self._trivia.earnest and any(
+        copied = (
+            source for source in self._attempt.entered(sources) if self._effortless.is_copy(item, source)
+        )
+        return not self._effortless.earnest and any(
             self._is_bare_copy(source, reason.inputs)
-            if (reason := self._following.reasons.get(source))
-            else not (self._mistakes(source) or source in self._trivia.worked_on)
+            if (reason := self._follow_through.reasons.get(source))
+            else not (self._mistakes(source) or source in self._effortless.worked_on)
             for source in copied
         )
 
     @cached_property
     def _is_astray(self) -> bool:
         """Nothing is right, and no one slip explains that."""
-        if any(item.step.kind != StepKind.DEGREE for item in self._trivia.earnest):
+        if any(item.step.kind != StepKind.DEGREE for item in self._effortless.earnest):
             return False
-        return len({self._habit(item, self._mistakes(item)) or item for item in self._following.slips}) > 1
+        return (
+            len({self._habit(item, self._mistakes(item)) or item for item in self._follow_through.slips}) > 1
+        )
 
     @cached_property
     def _is_invented(self) -> bool:
@@ -116,7 +122,7 @@ class Judge:
         attempt = self._attempt
         worked = [item for item in attempt.wrong if item.step.kind != StepKind.DEGREE]
         return self._is_astray and (
-            len(self._following.slips) > MOST_SLIPS_UNAIDED
+            len(self._follow_through.slips) > MOST_SLIPS_UNAIDED
             or attempt.common_factor(worked, truth_of) is not None
         )
 
@@ -133,7 +139,7 @@ class Judge:
         """A whole column out by one factor, as from a wrong E or the opposite sign convention."""
         attempt = self._attempt
         column = [other for other in attempt.scheme.asked if other.column == item.column]
-        if any(other in attempt.typed and self._trivia.is_trivial(other) for other in column):
+        if any(other in attempt.typed and self._effortless.is_trivial(other) for other in column):
             return None
         for expected in (truth_of, attempt.worked):
             if (factor := attempt.common_factor(column, expected)) is not None:
