@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 import numpy as np
 
 from castig_xl.exercises.entries.interpreting import Entry
-from castig_xl.exercises.scheme.items import GAUSS, Item, Rule, Scheme, Values, Variable, size_of
+from castig_xl.exercises.scheme.items import GAUSS, Coordinate, Item, Rule, Scheme, Values, size_of
 from castig_xl.exercises.steps import StepKind
 from castig_xl.model.structure import Array
 
@@ -92,7 +92,7 @@ class Attempt:
         return factor if all(self.error(item, factor * expected(item)) <= 1 for item in items) else None
 
 
-def _coefficient_error(variable: Variable, typed: Array, expected: Array) -> float:
+def _coefficient_error(variable: Coordinate, typed: Array, expected: Array) -> float:
     """The largest, relative. Where a function's terms nearly cancel, rounding them moves it by far more."""
     gap, meant = np.broadcast_arrays((typed - expected)[:, :GAUSS, None], expected[:, :GAUSS, None])
     if gap.shape[1] < GAUSS:

@@ -8,7 +8,7 @@ from itertools import product
 import numpy as np
 
 from castig_xl.errors import CastigError
-from castig_xl.exercises.scheme.free_bodies import Neighbours, free_body_rules, from_a_free_end
+from castig_xl.exercises.scheme.cuts import Neighbours, free_body_rules, from_a_free_end
 from castig_xl.exercises.scheme.implied_reactions import ImpliedReactions
 from castig_xl.exercises.scheme.items import FROM_THE_DATA, Item, Rule, Scheme, Values, added
 from castig_xl.exercises.scheme.mistakes import Slip, halves, scaled

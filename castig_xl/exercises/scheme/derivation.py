@@ -9,7 +9,7 @@ from castig_xl.errors import CastigError
 from castig_xl.exercises.scheme.balances import joint_balances, reaction_balances
 from castig_xl.exercises.scheme.columns import Columns, ForceColumn, Summand, case_tag, case_words, superposed
 from castig_xl.exercises.scheme.compatibility import Compatibility
-from castig_xl.exercises.scheme.free_bodies import free_body_rules
+from castig_xl.exercises.scheme.cuts import free_body_rules
 from castig_xl.exercises.scheme.items import FROM_THE_DATA, Item, Rule, Scheme, Values
 from castig_xl.exercises.scheme.mistakes import Slip
 from castig_xl.exercises.scheme.redundant_choices import possible_reactions

@@ -2,29 +2,28 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, partial
-from typing import NamedTuple
+from itertools import chain
 
 import numpy as np
 
-from castig_xl.exercises.scheme.free_bodies import members_at, support_axis
 from castig_xl.exercises.scheme.items import GAUSS, Item, Rule, sum_of_rules
 from castig_xl.exercises.scheme.sample_points import ZERO, SamplePoints
 from castig_xl.exercises.scheme.stretches import Stretch, Varying
+from castig_xl.exercises.scheme.traces import Trace, end_to_end, least_load, unit_effects
+from castig_xl.exercises.scheme.wrenches import support_axis
 from castig_xl.mechanics.solution import Solution
+from castig_xl.mechanics.system.free_bodies import MemberEnd, ends_at, run_of_beams
 from castig_xl.mechanics.system.response import Response
-from castig_xl.model.structure import Array, Kind, Redundant
+from castig_xl.model.structure import Array, Redundant
 from castig_xl.working.results import supported_directions
 
 # A force along a member shows only in the moments of those after it.
 MOST_MEMBERS = 3
+# The share of the work that some members may leave unexplained, and still be said to settle it.
+_SETTLED = 1e-8
 
-
-class _Trace(NamedTuple):
-    """A force in which a reaction shows. `way` is 1 if the support lies beyond its member's `to`."""
-
-    stretch: Stretch
-    way: int
-    distance: int  # in members
+# The traces of a reaction in each member in turn, from the support outwards.
+_Branch = Sequence[Sequence[Trace]]
 
 
 class ImpliedReactions:
@@ -43,7 +42,7 @@ class ImpliedReactions:
     ) -> None:
         self._solution, self._points, self._forces = solution, points, forces
         self._released = {(each.node, each.direction.axis) for each in releases if each.direction}
-        self._last: dict[_Trace, tuple[Array | None, Array]] = {}  # every reaction asks about the same entry
+        self._last: dict[Trace, tuple[Array | None, Array]] = {}  # every reaction asks about the same entry
 
     def errors(self, node: int, axis: int) -> list[Rule]:
         """In the reaction along a global axis."""
@@ -72,8 +71,8 @@ class ImpliedReactions:
                 share = movement[..., stretch.support[1]]
                 if share.any() and np.count_nonzero(movement[0]) == 1:
                     return [Rule([item], partial(_error, item, share))] * 2
-        branches = [list(self._branch(node, member)) for member in members_at(self._solution, node)]
-        branches = [branch for branch in branches if branch]
+        leaving = ends_at(self._solution.model.members, node)
+        branches = [branch for end in leaving if (branch := list(self._branch(end)))]
         free = np.ones(6, dtype=bool)
         held = supported_directions(self._solution)[node] if len(branches) == 1 else free
         return [
@@ -81,31 +80,26 @@ class ImpliedReactions:
             for axes in (free, held)
         ]
 
-    def _branch(self, node: int, member: int) -> Iterator[_Trace]:
-        """From a support along one beam after another, as far as a fork."""
-        members = self._solution.model.members
-        for distance in range(MOST_MEMBERS):
-            way = 1 if members.end[member] == node else -1
-            for stretch in self._forces:
-                if stretch.member == member and (not isinstance(stretch, Varying) or node in stretch.ends):
-                    yield _Trace(stretch, way, distance)
-            node = int((members.start if way > 0 else members.end)[member])
-            onward = [other for other in members_at(self._solution, node) if other != member]
-            if len(onward) != 1 or (members.kind[[member, *onward]] != Kind.BEAM).any():
-                return
-            member = onward[0]
+    def _branch(self, first: MemberEnd) -> Iterator[list[Trace]]:
+        """The forces that reach the near end of each member, from a support as far as a fork."""
+        for near in run_of_beams(self._solution.model.members, first, MOST_MEMBERS):
+            way = 1 if near.end else -1
+            own = [stretch for stretch in self._forces if stretch.member == near.member]
+            if traces := [Trace(s, way) for s in own if not isinstance(s, Varying) or near.node in s.ends]:
+                yield traces
 
-    def _in_branch(self, branch: Sequence[_Trace], node: int, movement: Array, axes: Array) -> Rule:
+    def _in_branch(self, branch: _Branch, node: int, movement: Array, axes: Array) -> Rule:
+        traces = list(chain.from_iterable(branch))
         weights = cache(partial(_weights, branch, node, movement, axes))
 
         def compute(*values: Array) -> Array:
-            errors = [self._near_the_support(*pair) for pair in zip(branch, values, strict=True)]
-            seen = _joined(errors)[:, : weights().shape[-1], None]
+            errors = [self._near_the_support(*pair) for pair in zip(traces, values, strict=True)]
+            seen = end_to_end(errors)[:, : weights().shape[-1], None]
             return np.asarray((weights() @ seen)[..., 0])
 
-        return Rule([self._forces[trace.stretch] for trace in branch], compute)
+        return Rule([self._forces[trace.stretch] for trace in traces], compute)
 
-    def _near_the_support(self, trace: _Trace, value: Array) -> Array:
+    def _near_the_support(self, trace: Trace, value: Array) -> Array:
         """The error in a force, without any that is in the loads along it."""
         stretch, truth = trace.stretch, self._forces[trace.stretch].truth
         if not isinstance(stretch, Varying) or value is truth:
@@ -121,27 +115,15 @@ def _error(item: Item, share: Array, value: Array) -> Array:
     return np.asarray((value - item.truth) * share)
 
 
-def _joined(blocks: Sequence[Array]) -> Array:
-    """Side by side, though some may have one row for all the points."""
-    rows = max(map(len, blocks))
-    return np.concatenate([np.broadcast_to(block, (rows, *block.shape[1:])) for block in blocks], axis=1)
-
-
-def _effects(trace: _Trace, node: int) -> Array:
-    """(points, x, 6): the force under a unit reaction along each axis."""
-    stretch = trace.stretch
-    if isinstance(stretch, Varying):
-        return trace.way * stretch.effects(node)[:, :GAUSS]
-    along = stretch.points.vectors(stretch.solution.structure.geometry.x[np.array([stretch.member])])[0]
-    return np.asarray(trace.way * np.concatenate([along, 0 * along], axis=-1))
-
-
-def _weights(branch: Sequence[_Trace], node: int, movement: Array, axes: Array) -> Array:
+def _weights(branch: _Branch, node: int, movement: Array, axes: Array) -> Array:
     """From the errors in the fewest members that settle the work; failing that, in the first alone."""
-    wanted, found = movement * axes, []
-    for distance in dict.fromkeys(trace.distance for trace in branch):
-        seen = _joined([_effects(trace, node) for trace in branch if trace.distance <= distance]) * axes
-        found.append(wanted @ np.linalg.pinv(seen, rcond=1e-10))
-        if np.abs(found[-1] @ seen - wanted).max() <= 1e-8 * np.abs(wanted).max():
+    wanted = movement * axes
+    traces: list[Trace] = []
+    found = []
+    for in_next_member in branch:
+        traces += in_next_member
+        effects = unit_effects(traces, node) * axes
+        found.append(wanted @ least_load(effects))
+        if np.abs(found[-1] @ effects - wanted).max() <= _SETTLED * np.abs(wanted).max():
             return np.asarray(found[-1])
     return np.asarray(found[0])

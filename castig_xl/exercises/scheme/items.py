@@ -59,7 +59,7 @@ def added(*values: Array) -> Array:
     return sum(values, ZERO)
 
 
-class Variable(NamedTuple):
+class Coordinate(NamedTuple):
     """x or theta, at the points where a function is held, in the unit that students use."""
 
     name: str
@@ -79,7 +79,7 @@ class Item:
     shown: Value = None
     rules: list[Rule] = field(default_factory=list)
     slips: list[Slips] = field(default_factory=list)
-    variable: Variable | None = None
+    variable: Coordinate | None = None
     axial: bool = False
     direction: Direction | None = None  # in which it is positive
     lateness: float = 0  # of two entries that follow from each other, the later is presumed the copy
@@ -117,6 +117,9 @@ class Item:
         from castig_xl.notation.formulas import formula_text
 
         return formula_text(value.expression() if isinstance(value, Formula) else value)
+
+
+Reactions = Mapping[tuple[int, int], Item]  # by node and global axis
 
 
 class Balance(NamedTuple):

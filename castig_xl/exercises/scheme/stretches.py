@@ -10,12 +10,12 @@ import numpy as np
 from numpy.polynomial.legendre import leggauss, legvander
 from numpy.polynomial.polynomial import polyvander
 
-from castig_xl.exercises.scheme.items import GAUSS, Variable
+from castig_xl.exercises.scheme.items import GAUSS, Coordinate
 from castig_xl.exercises.scheme.sample_points import SamplePoints
+from castig_xl.exercises.scheme.wrenches import unit_loads_about
 from castig_xl.mechanics.algebra.curves import Curve
 from castig_xl.mechanics.algebra.protocol import given
 from castig_xl.mechanics.member.basic_forces import AXIAL
-from castig_xl.mechanics.member.geometry import cross
 from castig_xl.mechanics.solution import Solution
 from castig_xl.mechanics.system.response import Response
 from castig_xl.model.expression import Expression, exact_symbol
@@ -41,7 +41,7 @@ class Stretch(ABC):
     axis: int = N
     member: int | None = None
     law: Expression | None = None
-    variable: Variable | None = None
+    variable: Coordinate | None = None
     support: tuple[int, int] | None = None  # the node and axis of an elastic one
 
     def __init__(self, solution: Solution, points: SamplePoints) -> None:
@@ -148,7 +148,7 @@ class Varying(Stretch):
         self.x = np.hstack([low + (high - low) * FRACTIONS for low, high in limits])
         held = self.x[:, :GAUSS]
         terms = _harmonics(held, 3) if rod.curved else polyvander(held / end, 3)
-        self.variable = Variable(segment.variable, unit, self.x / float(segment.x_unit), terms)
+        self.variable = Coordinate(segment.variable, unit, self.x / float(segment.x_unit), terms)
         if segment.taper:
             compliance = segment.taper.evaluate(points.values | {"xi": self.x / span})
         else:
@@ -212,7 +212,7 @@ class Varying(Stretch):
             here, origin = self.points.vectors(
                 model.nodes.coordinates[[node, int(model.members.start[self.segment.member])]]
             )
-            halves = np.split(unit_loads_at(here - origin), 2, axis=-1)
+            halves = np.split(unit_loads_about(origin, here), 2, axis=-1)
             local = [(axis * half).sum(axis=-1) for half in halves for axis in self.frame]
             terms = (field[..., None] * local[k][:, None] for k, field in self._unit_fields.items())
             self._effects[node] = np.asarray(sum(terms))
@@ -249,13 +249,6 @@ class Varying(Stretch):
     def works(self, first: Array, second: Array) -> Array:
         terms: Array = first * second * self._weights
         return np.asarray(terms.reshape(len(terms), -1, GAUSS).sum(axis=2))
-
-
-def unit_loads_at(arm: Array) -> Array:
-    """(points, 6, 6): each unit force and couple that acts at `arm`, as a force and a moment about zero."""
-    force, couple = np.hsplit(np.eye(6), 2)
-    force, arm = np.broadcast_arrays(force, arm)
-    return np.concatenate([force, couple + cross(arm, force)], axis=-1)
 
 
 def _harmonics(angle: Array, count: int) -> Array:

@@ -1,29 +1,31 @@
-"""How a force along a member follows by statics from the reactions, or from the segments beside it."""
+"""How the force at a cut follows by statics from the reactions, or from the segments beside it."""
 
-from collections.abc import Iterator, Mapping, Sequence, Set
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
-from castig_xl.exercises.scheme.items import GAUSS, Item, Rule
-from castig_xl.exercises.scheme.sample_points import ZERO, SamplePoints
+from castig_xl.exercises.scheme.items import Item, Reactions, Rule
+from castig_xl.exercises.scheme.sample_points import ZERO
 from castig_xl.exercises.scheme.stretches import Stretch, Varying
-from castig_xl.mechanics.solution import Solution
+from castig_xl.exercises.scheme.traces import Trace, end_to_end, least_load, unit_effects
+from castig_xl.mechanics.system.free_bodies import FreeBody, sides_of_cut
 from castig_xl.model.structure import Array, M
 from castig_xl.working.results import supported_directions
 
+# Each support that might balance a wrong reaction adds a rule, and too many would explain any error.
 MOST_SUPPORTS = 3
 
 
-def free_body_rules(stretch: Varying, item: Item, reactions: Mapping[tuple[int, int], Item]) -> list[Rule]:
+def free_body_rules(stretch: Varying, item: Item, reactions: Reactions) -> list[Rule]:
     """From the reactions on either side of the cut; none where the member closes a loop."""
-    behind, ahead = _sides(stretch.solution, stretch.segment.member)
-    if behind & ahead:
+    behind, ahead = sides_of_cut(stretch.solution.model.members, stretch.segment.member)
+    if behind == ahead:
         return []
 
-    def rule(sign: int, nodes: set[int]) -> Rule:
-        side = [where for where in reactions if where[0] in nodes]
+    def rule(sign: int, body: FreeBody) -> Rule:
+        side = [(node, axis) for node, axis in reactions if node in body.nodes]
 
         def compute(*values: Array) -> Array:
             change = ZERO
@@ -39,38 +41,8 @@ def free_body_rules(stretch: Varying, item: Item, reactions: Mapping[tuple[int, 
 def from_a_free_end(stretch: Varying) -> float:
     """How many nodes lie between a member and a free end, from which working usually starts."""
     held = supported_directions(stretch.solution)
-    sides = _sides(stretch.solution, stretch.segment.member)
-    return min((len(side) for side in sides if not held[list(side)].any()), default=np.inf)
-
-
-def _sides(solution: Solution, cut: int) -> tuple[set[int], set[int]]:
-    """The nodes that stay joined to the `from` and to the `to` of a member that is cut."""
-    members = solution.model.members
-    behind, ahead = (joined_to(solution, int(nodes[cut]), {cut}) for nodes in (members.start, members.end))
-    return behind, ahead
-
-
-def joined_to(solution: Solution, node: int, cut: Set[int]) -> set[int]:
-    """The nodes that stay joined to this one when these members are cut."""
-    members, reached = solution.model.members, {node}
-    ends = zip(members.start.tolist(), members.end.tolist(), strict=True)
-    links = [set(pair) for member, pair in enumerate(ends) if member not in cut]
-    while growing := [link for link in links if len(link & reached) == 1]:
-        reached.update(*growing)
-    return reached
-
-
-def members_at(solution: Solution, node: int) -> list[int]:
-    members = solution.model.members
-    return [*map(int, np.flatnonzero((members.start == node) | (members.end == node)))]
-
-
-def support_axis(solution: Solution, points: SamplePoints, node: int, axis: int) -> Array:
-    """(points, 1, 6): one of a support's own axes, in global ones."""
-    own = solution.algebra.zeros((1, 6))
-    own[0, axis] = solution.algebra.one
-    turned = solution.structure.statics.freedoms.turned(np.array([node]), own, -1)
-    return np.concatenate(list(points.vectors(turned.reshape(2, 3))), axis=-1)
+    sides = sides_of_cut(stretch.solution.model.members, stretch.segment.member)
+    return min((len(side.nodes) for side in sides if not held[list(side.nodes)].any()), default=np.inf)
 
 
 class _Leg(NamedTuple):
@@ -135,28 +107,26 @@ class Neighbours:
         """
         sources = [(stretch, leg.way) for leg in legs for stretch in leg.stretches]
         inputs = [self._forces[stretch] for stretch, _ in sources]
-        transfer = cache(partial(_transfer, sources, target, way, support))
+        traces = [Trace(stretch, towards) for stretch, towards in sources]
+        transfer = cache(partial(_transfer, traces, target, way, support))
 
         def compute(*values: Array) -> Array:
             errors = [
                 stretch.at_its_end(value - item.truth, towards if support is None else -towards)
                 for (stretch, towards), item, value in zip(sources, inputs, values, strict=True)
             ]
-            carried = transfer() @ np.hstack(np.broadcast_arrays(*errors))[..., None]
+            carried = transfer() @ end_to_end(errors)[..., None]
             return np.asarray(self._forces[target].truth + carried[..., 0])
 
         return Rule(inputs, compute)
 
 
-def _transfer(
-    sources: Sequence[tuple[Varying, int]], target: Varying, way: int, support: int | None
-) -> Array:
-    """From errors at the sources' Gauss points to the target's, through the least load that explains them."""
-    first = sources[0][0]
+def _transfer(traces: Sequence[Trace], target: Varying, way: int, support: int | None) -> Array:
+    """From errors at the traces' Gauss points to the target's, through the least load that explains them."""
+    first = traces[0].stretch
     # About a point on its axis, so that a force which leaves no trace in a straight member is taken as zero.
     centre = int(first.solution.model.members.start[first.member])
-    seen = (towards * stretch.effects(centre)[:, :GAUSS] for stretch, towards in sources)
-    load = np.linalg.pinv(np.concatenate(np.broadcast_arrays(*seen), axis=1), rcond=1e-10)
+    load = least_load(unit_effects(traces, centre))
     if support is None:
         return np.asarray(way * target.effects(centre) @ load)
     return np.asarray(way * target.effects(support)[..., :3] @ load[:, :3])
