@@ -4,6 +4,7 @@ import pytest
 from hypothesis import settings
 from playwright.sync_api import sync_playwright
 
+from tests.joint_springs import joint_spring  # noqa: F401
 from tests.needs import require
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)

@@ -22,7 +22,7 @@ MOST_MEMBERS = 5000
 GENERAL_COST = 25  # an arc or a taper takes as long as this many plain members, at least
 MOST_QUESTIONS = 8
 MOST_DECK_MEMBERS = 200
-MOST_SIZED, MOST_PICKED = 1000, 150  # members times cases
+MOST_ENVELOPED, MOST_SIZED, MOST_PICKED = 50_000, 1000, 150  # members times cases
 
 
 @dataclass
@@ -64,40 +64,61 @@ def overview(solution: Solution, case: str | None = None) -> Overview:
             "The cell functions and `castig size` give them."
         )
         return found
-    asked = [question for question in model.questions if not question.quantity.endswith("energy")]
-    deflections = [question for question in asked if question.quantity == "deflection"]
-    for question in deflections[:MOST_QUESTIONS]:
-        with found.attempting(f"Participation in {question.name} is left out"):
-            shares = participation(solution, question)
-            if model.exact:
-                shares.table()  # any refusal comes now
-            found.participations.append(shares)
-    if len(deflections) > MOST_QUESTIONS:
-        found.notes.append(f"Participation is shown for the first {MOST_QUESTIONS} deflections.")
+    _add_participations(found, solution)
     if model.exact:
         found.notes.append("Extremes, envelopes, influence lines and sizing need a value for every symbol.")
         return found
     if (model.members.kind >= Kind.SHAFT).any():
         with found.attempting("Extremes are left out"):
             found.extremes = extremes_table(solution, case)
-    if len(enveloped(model)) > 1 and model.loads.combinations:
-        if cost * len(enveloped(model)) > 10 * MOST_MEMBERS:
-            found.notes.append("Envelopes are left out, for their size. CASTIG_ENVELOPE gives them.")
-        else:
-            with found.attempting("Envelopes are left out"):
-                found.envelopes = envelope_tables(solution)
-    across = (model.members.kind == Kind.BEAM) & (np.abs(solution.structure.geometry.x[:, 1]) < 1 - 1e-9)
-    if asked and across.any() and not model.members.laws:
+    _add_envelopes(found, solution, cost)
+    if _has_influence_lines(solution):
         _add_influence_lines(found, solution)
     if model.limits:
-        with found.attempting("Limits"):
-            found.limits = checks_table(solution, "Limits, for the design as typed")
-        if cost * len(design_cases(model)) > (MOST_PICKED if model.sections else MOST_SIZED):
-            found.notes.append("Sizing is left out of a large model. `castig size` does it.")
-        else:
-            with found.attempting("Sizing"):
-                found.sizing = solution.remembered("sizing", lambda: size(solution))
+        _add_limits_and_sizing(found, solution, cost)
     return found
+
+
+def _add_participations(found: Overview, solution: Solution) -> None:
+    deflections = [question for question in solution.model.questions if question.quantity == "deflection"]
+    for question in deflections[:MOST_QUESTIONS]:
+        with found.attempting(f"Participation in {question.name} is left out"):
+            shares = participation(solution, question)
+            if solution.model.exact:
+                shares.table()  # any refusal comes now
+            found.participations.append(shares)
+    if len(deflections) > MOST_QUESTIONS:
+        found.notes.append(f"Participation is shown for the first {MOST_QUESTIONS} deflections.")
+
+
+def _add_envelopes(found: Overview, solution: Solution, cost: int) -> None:
+    cases = len(enveloped(solution.model))
+    if cases < 2 or not solution.model.loads.combinations:
+        return
+    if cost * cases > MOST_ENVELOPED:
+        found.notes.append("Envelopes are left out, for their size. CASTIG_ENVELOPE gives them.")
+        return
+    with found.attempting("Envelopes are left out"):
+        found.envelopes = envelope_tables(solution)
+
+
+def _add_limits_and_sizing(found: Overview, solution: Solution, cost: int) -> None:
+    model = solution.model
+    with found.attempting("Limits"):
+        found.limits = checks_table(solution, "Limits, for the design as typed")
+    if cost * len(design_cases(model)) > (MOST_PICKED if model.sections else MOST_SIZED):
+        found.notes.append("Sizing is left out of a large model. `castig size` does it.")
+        return
+    with found.attempting("Sizing"):
+        found.sizing = solution.remembered("sizing", lambda: size(solution))
+
+
+def _has_influence_lines(solution: Solution) -> bool:
+    """They need a linear model, a question other than energy, and a beam for the load to cross."""
+    members = solution.model.members
+    asks = any(not question.quantity.endswith("energy") for question in solution.model.questions)
+    is_upright = np.abs(solution.structure.geometry.x[:, 1]) >= 1 - 1e-9
+    return asks and bool(((members.kind == Kind.BEAM) & ~is_upright).any()) and not members.laws
 
 
 def _add_influence_lines(found: Overview, solution: Solution) -> None:

@@ -1,5 +1,6 @@
 """The algebra of floats."""
 
+import itertools
 from functools import cache
 from typing import Any
 
@@ -8,6 +9,7 @@ from numpy.polynomial import Chebyshev, legendre
 
 from castig_xl.errors import CastigError
 from castig_xl.mechanics.algebra.curves import Curve
+from castig_xl.mechanics.algebra.panels import halved_panels
 from castig_xl.mechanics.algebra.protocol import Entries, Function, Matrix
 from castig_xl.model.expression import Expression
 from castig_xl.model.structure import Array, Value
@@ -15,7 +17,12 @@ from castig_xl.model.structure import Array, Value
 # Below this many entries SciPy's sparse bookkeeping costs more than the arithmetic.
 DENSE_ENTRIES = 20_000
 SAME_POSITION = 1e-10
-MOST_PANELS = 2000
+PANEL_DEGREE = 24
+# An integral diverges if it takes this many trial panels, or one this narrow beside the whole range.
+MOST_TRIALS, NARROWEST = 2000, 1e-40
+# The tail of a panel's series, beside the integral. Halving cannot improve on the rounding in the function
+# itself, so once the panels are many the loose bound serves.
+TIGHT, LOOSE, MANY_PANELS = 1e-14, 1e-10, 200
 
 
 class Floats:
@@ -62,11 +69,13 @@ class Floats:
         # Where a force's terms cancel, what is left is rounding, and no number of panels resolves it.
         terms = [sum(abs(c) * high**power for (power, _), c in f.terms.items()) for f in (first, second)]
         scale = 0.01 * terms[0] * terms[1] * (high - low) * (abs(weight((low + high) / 2)) if weight else 1)
-        panels = _panels(lambda x: first(x) * second(x) * (weight(x) if weight else 1), low, high, scale)
+        panels = _antiderivatives(
+            lambda x: first(x) * second(x) * (weight(x) if weight else 1), low, high, scale
+        )
         return float(sum(panel(panel.domain[1]) for panel in panels))
 
     def running_integral(self, function: Function, low: Value, high: Value) -> Function:
-        panels = _panels(function, low, high)
+        panels = _antiderivatives(function, low, high)
         return lambda x: sum(panel(np.clip(x, *panel.domain)) for panel in panels)
 
     def matrix(self, entries: Entries) -> Matrix:
@@ -107,28 +116,33 @@ def gauss(count: int) -> tuple[Array, Array]:
     return (points + 1) / 2, weights / 2
 
 
-def _panels(function: Function, low: float, high: float, total: float = 0.0) -> list[Chebyshev]:
-    """Antiderivatives on panels that are halved until each is right to rounding, or that of `total`."""
-    done: list[Chebyshev] = []
-    waiting = [(float(low), float(high))] if high > low else []
-    for _ in range(MOST_PANELS):
-        if not waiting:
-            return done
-        start, end = waiting.pop()
-        series = Chebyshev.interpolate(lambda x: function(x) + 0 * x, 24, (start, end))
+def _antiderivatives(function: Function, low: float, high: float, total: float = 0.0) -> list[Chebyshev]:
+    """On panels that are each right to rounding, or to the rounding of `total`."""
+    trials = itertools.count(1)
+
+    def settle(start: float, end: float, settled: int) -> Chebyshev | None:
+        nonlocal total
+        series = Chebyshev.interpolate(lambda x: function(x) + 0 * x, PANEL_DEGREE, (start, end))
         size = np.abs(series.coef) * (end - start)
-        if not np.isfinite(size).all() or end - start < 1e-40 * (high - low):
-            break
+        if (
+            next(trials) >= MOST_TRIALS
+            or not np.isfinite(size).all()
+            or end - start < NARROWEST * (high - low)
+        ):
+            raise _divergence()
         total = max(total, size.max())
-        # Halving cannot improve on the rounding in the function itself.
-        tolerance = 1e-14 if len(done) < 200 else 1e-10
+        tolerance = TIGHT if settled < MANY_PANELS else LOOSE
         if size[-3:].max() <= tolerance * total:
-            done.append(series.integ(lbnd=start))
-        elif start < (middle := (start + end) / 2) < end:
-            waiting += [(middle, end), (start, middle)]
-        else:
-            break
-    raise CastigError(
+            return series.integ(lbnd=start)
+        if not start < (start + end) / 2 < end:
+            raise _divergence()
+        return None
+
+    return halved_panels([float(low), float(high)], settle) if high > low else []
+
+
+def _divergence() -> CastigError:
+    return CastigError(
         "An integral along a member does not converge: a load grows without bound or a stiffness falls "
         "to zero. Check the expressions in xi over the whole of 0 to 1."
     )

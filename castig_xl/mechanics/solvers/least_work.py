@@ -12,8 +12,9 @@ from functools import cached_property
 import numpy as np
 
 from castig_xl.errors import CastigError, Problem, listed
-from castig_xl.mechanics.algebra.floats import FLOATS, sparse
+from castig_xl.mechanics.algebra.floats import FLOATS
 from castig_xl.mechanics.solvers.factorisation import factorise
+from castig_xl.mechanics.solvers.mixed_system import MixedSystem
 from castig_xl.mechanics.solvers.stability import refuse_mechanism
 from castig_xl.mechanics.system.action import Action
 from castig_xl.mechanics.system.response import Residuals, Response
@@ -23,7 +24,13 @@ from castig_xl.model.structure import Array
 # Loads and deformations to approximate forces and displacements.
 Step = Callable[[Array, Array], tuple[Array, Array]]
 EPSILON = float(np.finfo(float).eps)
+# Relative errors. Refinement stops at SETTLED, the stiffness matrix is given up above ACCEPTABLE, the user is
+# warned from INEXACT, and no answer is given from WORTHLESS.
 SETTLED, ACCEPTABLE, INEXACT, WORTHLESS = 1e-14, 1e-11, 1e-7, 1e-2
+# A relative gap that refinement cannot close, because the member that should yield is rigid.
+UNCLOSED = 1e-9
+# Refinement goes on only while each round leaves less than this much of the residual.
+PROGRESS = 0.7
 # Bounds on the softest mode's stiffness, relative to that of the nodes it moves.
 WELL_CONDITIONED, NEARLY_SINGULAR = 1e-5, 1e-13
 MOST_REFINEMENTS = 40
@@ -112,23 +119,17 @@ class LeastWorkSolver:
     @cached_property
     def _careful(self) -> Step:
         """Forces and displacements solved together, which survives great contrasts of stiffness."""
-        from scipy.sparse import block_array, diags_array
-        from scipy.sparse.linalg import splu
-
         statics = self._statics
-        flexibility = sparse(block_entries(self._softened(self._careful_softness), statics.count))
-        equilibrium = sparse(statics.free_entries)
+        flexibility = block_entries(self._softened(self._careful_softness), statics.count)
         # Small flexibilities make the pivots come from the equilibrium equations, as in the force method.
-        root = np.sqrt(1e3 * self._extremes[1])
-        scale = np.concatenate([statics.force_lever / root, root / statics.row_lever])
-        matrix = block_array([[-flexibility, equilibrium.T], [equilibrium, None]])
+        typical = 1e3 * self._extremes[1]
         try:
-            factors = splu((diags_array(scale) @ matrix @ diags_array(scale)).tocsc())
+            solve = MixedSystem(statics, flexibility).factorised(flexibility.values, typical)
         except RuntimeError:
             raise _hopeless() from None
 
         def step(loads: Array, deformations: Array) -> tuple[Array, Array]:
-            both = scale * factors.solve(scale * np.concatenate([deformations, loads]))
+            both = solve(np.concatenate([deformations, loads]))
             return both[: statics.count], both[statics.count :]
 
         return step
@@ -142,7 +143,7 @@ class LeastWorkSolver:
             if step is None or trial is None or trial.residual > ACCEPTABLE:
                 step, softness = self._careful, self._careful_softness
                 trial = self._refined(step, loads, deformations)
-            if self._rigid and trial.gaps.max(initial=0) > 1e-9:
+            if self._rigid and trial.gaps.max(initial=0) > UNCLOSED:
                 raise rigid_conflict(action, trial.gaps)
             forces = self._in_the_limit(step, softness, trial.forces, action) if self._rigid else trial.forces
             error = max(trial.residual, self._rounding_error(step, forces, trial.movements, deformations))
@@ -175,7 +176,7 @@ class LeastWorkSolver:
             reach = max(_size(movements * statics.row_lever), reach_floor) or 1.0
             balance = _size(unbalanced / statics.row_lever) / force
             trial = _Trial(forces, movements, balance, np.abs(gaps * statics.force_lever) / reach, change)
-            if best is not None and not trial.residual < 0.7 * best.residual:
+            if best is not None and not trial.residual < PROGRESS * best.residual:
                 return min(best, trial, key=lambda one: one.residual)
             best = trial
             if trial.residual < (10 * SETTLED if trusted else SETTLED):

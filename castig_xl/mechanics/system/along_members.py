@@ -9,10 +9,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
 
 import numpy as np
 
+from castig_xl.mechanics.algebra.panels import halved_panels
 from castig_xl.mechanics.member.geometry import Geometry
 from castig_xl.mechanics.member.profile import SAME_FRACTION, Pieces, Profile, fitting, sample_points
 from castig_xl.mechanics.member.rod import Piece
@@ -21,6 +21,8 @@ from castig_xl.model.structure import COMPONENTS, DIRECTIONS, Array, Flags, Indi
 
 PLAIN_POINTS, PANEL_POINTS = 6, 16
 MOST_PANELS = 400
+WIDEST_ARC = 0.8  # radians in a first panel
+NEGLIGIBLE = 1e-12  # as a fraction of a series, or of a member
 # V acts against local y; every other force acts along its axis.
 SENSES = np.array([1, -1, 1, 1, 1, 1])
 
@@ -120,23 +122,22 @@ class AlongMembers:
     def _panels(self, member: int, piece: Piece) -> list[tuple[float, float, Array]]:
         """Halves each panel until the tail of every series on it is rounding."""
         rod = self.structure.rod(member)
-        count = 1 + int(rod.curved * (piece.end - piece.start) / 0.8)
-        waiting = list(pairwise(np.linspace(piece.start, piece.end, count + 1)))[::-1]
-        done: list[tuple[float, float, Array]] = []
+        count = 1 + int((piece.end - piece.start) / WIDEST_ARC) if rod.curved else 1
         scale: Array | None = None
-        while waiting:
-            low, high = waiting.pop()
+
+        def settle(low: float, high: float, settled: int) -> tuple[float, float, Array] | None:
+            nonlocal scale
             values = self._sample(member, piece, low + (high - low) * (sample_points(PANEL_POINTS) + 1) / 2)
             series = np.abs(values @ fitting(PANEL_POINTS))
-            scale = series.max(axis=1) if scale is None else scale
+            if scale is None:
+                scale = series.max(axis=1)
             # A singular end never settles, but the part of the member that it spoils shrinks.
             error = series[:, -2:].max(axis=1) * min(1, 100 * (high - low) / rod.span)
-            unsettled = error > 1e-12 * np.maximum(scale, series.max(axis=1))
-            if unsettled.any() and high - low > 1e-12 * rod.span and len(done) < MOST_PANELS:
-                waiting += [((low + high) / 2, high), (low, (low + high) / 2)]
-            else:
-                done.append((low, high, values))
-        return done
+            is_rough = (error > NEGLIGIBLE * np.maximum(scale, series.max(axis=1))).any()
+            can_halve = high - low > NEGLIGIBLE * rod.span and settled < MOST_PANELS
+            return None if is_rough and can_halve else (low, high, values)
+
+        return halved_panels(list(np.linspace(piece.start, piece.end, count + 1)), settle)
 
     def _sample(self, member: int, piece: Piece, x: Array) -> Array:
         """Six forces, six strains, and then the varying properties, which stresses will need resolved."""

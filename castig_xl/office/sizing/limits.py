@@ -10,6 +10,7 @@ import numpy as np
 from castig_xl.errors import CastigError
 from castig_xl.mechanics.solution import Solution
 from castig_xl.mechanics.system.along_members import AlongMembers
+from castig_xl.mechanics.system.freedoms import IN_PLANE
 from castig_xl.model.structure import (
     COMPONENTS,
     DIRECTIONS,
@@ -61,38 +62,50 @@ class Allowed:
         self.stress = np.full((len(cases), len(members.names), 2), -1)  # in tension, in compression
         self.drifts: list[tuple[int, int, int, int]] = []  # (row, case, node, axis)
         self.drifts_along: list[tuple[int, int, Indices, int]] = []  # (row, case, members, axis)
-        stressed = np.isin(members.kind, (Kind.BAR, Kind.BEAM))
-        sized = stressed & ((members.compliance != 0).any(axis=1) | ~np.isnan(member_property(model, "A")))
-        beams = np.flatnonzero(members.kind == Kind.BEAM)
-        for row in np.argsort(-self.size[:-1], kind="stable"):
+        # The loosest first, so that a tighter row overwrites it.
+        for row in np.argsort(-self.size[:-1], kind="stable").tolist():
             limit = model.limits[row]
             acting = np.arange(len(cases)) if limit.case is None else np.array([cases.index(limit.case)])
-            if limit.quantity != "deflection":
-                if limit.member is not None and not stressed[limit.member]:
-                    raise CastigError(
-                        f"member {members.names[limit.member]} has no direct stress. Name a bar or a beam.",
-                        limit.place,
-                    )
-                sides = np.flatnonzero([limit.quantity != "compression", limit.quantity != "tension"])
-                chosen = np.flatnonzero(sized) if limit.member is None else np.array([limit.member])
-                self.stress[np.ix_(acting, chosen, sides)] = row
-                continue
-            axes = np.array([limit.direction.axis] if limit.direction else range(2 + model.space))
-            if not model.space and axes[0] in (2, 3, 4):
-                raise CastigError(
-                    f"the model is plane, so nothing moves in {limit.direction}. Use x, y or rz.", limit.place
-                )
-            nodes, spans = np.arange(self.nodes.shape[1]), beams
-            if limit.node is not None:
-                nodes, spans = np.array([limit.node]), beams[:0]
-            elif limit.member is not None:
-                nodes, spans = nodes[:0], np.array([limit.member])
-            if limit.relative_to is None:
-                self.nodes[np.ix_(acting, nodes, axes)] = row
-                self.along[np.ix_(acting, spans, axes)] = row
+            if limit.quantity == "deflection":
+                self._limit_deflection(model, row, acting)
             else:
-                self.drifts += product([int(row)], acting, nodes, axes)
-                self.drifts_along += product([int(row)], acting, [spans] if len(spans) else [], axes)
+                self._limit_stress(model, row, acting)
+
+    def _limit_stress(self, model: Model, row: int, cases: Indices) -> None:
+        limit, members = model.limits[row], model.members
+        stressed = np.isin(members.kind, (Kind.BAR, Kind.BEAM))
+        if limit.member is None:
+            has_size = (members.compliance != 0).any(axis=1) | ~np.isnan(member_property(model, "A"))
+            chosen = np.flatnonzero(stressed & has_size)
+        elif stressed[limit.member]:
+            chosen = np.array([limit.member])
+        else:
+            raise CastigError(
+                f"member {members.names[limit.member]} has no direct stress. Name a bar or a beam.",
+                limit.place,
+            )
+        sides = np.flatnonzero([limit.quantity != "compression", limit.quantity != "tension"])
+        self.stress[np.ix_(cases, chosen, sides)] = row
+
+    def _limit_deflection(self, model: Model, row: int, cases: Indices) -> None:
+        limit = model.limits[row]
+        axes = np.array([limit.direction.axis] if limit.direction else range(3 if model.space else 2))
+        if not model.space and not IN_PLANE[axes[0]]:
+            raise CastigError(
+                f"the model is plane, so nothing moves in {limit.direction}. Use x, y or rz.", limit.place
+            )
+        nodes, spans = np.arange(len(model.nodes.names)), np.flatnonzero(model.members.kind == Kind.BEAM)
+        if limit.node is not None:
+            nodes, spans = np.array([limit.node]), spans[:0]
+        elif limit.member is not None:
+            nodes, spans = nodes[:0], np.array([limit.member])
+        if limit.relative_to is None:
+            self.nodes[np.ix_(cases, nodes, axes)] = row
+            self.along[np.ix_(cases, spans, axes)] = row
+            return
+        self.drifts += product([row], cases, nodes, axes)
+        if len(spans):
+            self.drifts_along += product([row], cases, [spans], axes)
 
 
 @dataclass(frozen=True)

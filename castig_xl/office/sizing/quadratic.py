@@ -79,13 +79,13 @@ class _Newton:
         """The changes of gaps and prices that change their products by `wanted`."""
         rates, (low, high, within, broken) = self._rates, self._blocks
         per_gap, per_price = wanted / self._gaps, wanted / self._prices
-        push, slip = per_gap[low] - per_gap[high] - self._residual, per_price[broken] - per_price[within]
-        if len(slip) <= len(push):
-            price = np.linalg.solve(self._matrix, rates @ (push / self._stiffness) - slip)
+        push, shortfall = per_gap[low] - per_gap[high] - self._residual, per_price[broken] - per_price[within]
+        if len(shortfall) <= len(push):
+            price = np.linalg.solve(self._matrix, rates @ (push / self._stiffness) - shortfall)
             move = (push - price @ rates) / self._stiffness
         else:
-            move = np.linalg.solve(self._matrix, push + (slip / self._give) @ rates)
-            price = (rates @ move - slip) / self._give
+            move = np.linalg.solve(self._matrix, push + (shortfall / self._give) @ rates)
+            price = (rates @ move - shortfall) / self._give
         slack = per_price[within] - price / self._ratio[within]
         gaps = np.concatenate([move, -move, slack, per_price[broken] + price / self._ratio[broken]])
         return gaps, per_gap - self._ratio * gaps

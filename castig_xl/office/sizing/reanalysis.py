@@ -1,6 +1,6 @@
 """Limited quantities as functions of the bar areas, with exact gradients, without rebuilding the model.
 
-The solver's own equations, Z (q, u) = (v, p) with Z = [[−F, Bᵀ], [B, 0]], keep B as the areas change. Each
+The solver's own equations, Z (q, u) = (v, p) as in `MixedSystem`, keep B as the areas change. Each
 limited quantity is a row G times (q, u), plus a constant. Z is symmetric, so Z⁻¹Gᵀ is its unit-load solution.
 """
 
@@ -12,11 +12,12 @@ from typing import Any
 
 import numpy as np
 
-from castig_xl.mechanics.algebra.floats import FLOATS, sparse
+from castig_xl.mechanics.algebra.floats import FLOATS
 from castig_xl.mechanics.algebra.protocol import Entries
 from castig_xl.mechanics.loading import Loading, case_factors
 from castig_xl.mechanics.member.basic_forces import AXIAL
 from castig_xl.mechanics.solution import Solution
+from castig_xl.mechanics.solvers.mixed_system import MixedSystem
 from castig_xl.mechanics.system.action import Action
 from castig_xl.mechanics.system.response import Response
 from castig_xl.mechanics.system.structure import block_entries
@@ -26,7 +27,8 @@ from castig_xl.office.sizing.limits import Allowed, LimitChecks, check
 from castig_xl.office.sizing.variables import Variables
 from castig_xl.office.weight import gravity, weight_alone, weight_on_nodes
 
-MOST_DENSE = 130
+MOST_DENSE = 130  # equations, up to which a dense solve is quicker
+NEARLY_RIGID = 1e-10  # a rigid term gets this much of the least flexibility, so that Z is regular
 
 
 @dataclass(frozen=True)
@@ -104,40 +106,25 @@ class Reanalysis:
 
     def _prepare(self, solution: Solution) -> None:
         structure, statics = solution.structure, solution.structure.statics
-        flexibility, equilibrium = block_entries(structure.flexibility, self._count), statics.free_entries
-        values = flexibility.values.copy()
-        own = (flexibility.rows == flexibility.columns) & (values > 0)
-        least = (values * statics.force_lever[flexibility.rows] ** 2)[own].min()
+        flexibility = block_entries(structure.flexibility, self._count)
+        self._mixed = MixedSystem(statics, flexibility)
+        self._flexibility = values = flexibility.values.copy()
         if structure.rigid.any():
+            as_movement = statics.force_lever[flexibility.rows] ** 2
+            own = (flexibility.rows == flexibility.columns) & (values > 0)
+            least = (values * as_movement)[own].min()
             limit = block_entries(structure.limit_flexibility, self._count).values
-            values += (
-                1e-10 * least * limit / ((limit * statics.force_lever[flexibility.rows] ** 2).max() or 1)
-            )
-        rows = equilibrium.rows + self._count
-        parts = [
-            (flexibility.rows, flexibility.columns, -values),
-            (rows, equilibrium.columns, equilibrium.values),
-            (equilibrium.columns, rows, equilibrium.values),
-        ]
-        self._entries = Entries.joined(parts, (self.size, self.size))
+            values += NEARLY_RIGID * least * limit / ((limit * as_movement).max() or 1)
         slot = np.zeros(self._count, dtype=np.intp)
         slot[flexibility.rows] = np.arange(len(values))
-        self._slots, self._levers = slot[self.unknowns], (statics.force_lever, statics.row_lever)
+        self._slots = slot[self.unknowns]
 
     def factorised(self, flexibility: Array) -> Callable[[Array], Array]:
-        entries, root = self._entries, np.sqrt(np.exp(np.log(flexibility).mean()))
-        scale = np.concatenate([self._levers[0] / root, root / self._levers[1]])
-        values = entries.values.copy()
-        values[self._slots] = -flexibility
-        scaled = replace(entries, values=values * scale[entries.rows] * scale[entries.columns])
-        scale = scale[:, None]
-        if self.size <= MOST_DENSE:
-            matrix = FLOATS.matrix(scaled)
-            return lambda right: scale * np.linalg.solve(matrix, scale * right)
-        from scipy.sparse.linalg import splu
-
-        factors = splu(sparse(scaled).tocsc())
-        return lambda right: scale * factors.solve(scale * right)
+        """With these flexibilities of the sized bars."""
+        values = self._flexibility.copy()
+        values[self._slots] = flexibility
+        geometric_mean = np.exp(np.log(flexibility).mean())
+        return self._mixed.factorised(values, geometric_mean, dense=self.size <= MOST_DENSE)
 
     def _node_rows(self, solution: Solution) -> _Rows:
         statics, allowed = solution.structure.statics, self._allowed

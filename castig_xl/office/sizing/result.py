@@ -16,6 +16,7 @@ from castig_xl.office.sizing.verdicts import checks_table
 from castig_xl.office.weight import has_density, member_weights, weight_unit
 from castig_xl.working.table import Column, Table, in_unit
 
+AT_BOUND = 1e-5  # the search nears a bound from inside, and ends about this close to it
 NOTICE = (
     "This is no code check. It ignores buckling, connections and fatigue: check every member in "
     "compression or bending against your design code."
@@ -84,44 +85,62 @@ class Sizing:
         return notes
 
     def design_table(self) -> Table:
-        model, variables, sections = self.solution.model, self.variables, self.sections
+        model, sections = self.solution.model, self.sections
         size, heft = model.units.columns.get("A") or model.units.of(AREA), weight_unit(model)
-        old, new = (member_property(each.model, "A") for each in (self.before, self.solution))
-        was, weights = (member_weights(each.structure) for each in (self.before, self.solution))
-        made_up = np.isfinite(member_property(self.before.model, MADE_UP))
-        old = np.where(made_up, np.nan, old)
-        was = [None if unknown else weight for weight, unknown in zip(was, made_up, strict=True)]
-        bound: list[str | None] = [None] * len(new)
-        for member, variable in zip(variables.members, variables.owner, strict=True):
-            at_least, at_most = (
-                abs(new[member] - b[variable]) < 1e-5 * new[member] for b in (variables.least, variables.most)
-            )
-            bound[member] = "A min" if at_least else "A max" if at_most else None
-        groups = model.members.groups or [""] * len(new)
+        old_areas, old_weights = self._as_typed()
+        areas, weights = member_property(model, "A"), member_weights(self.solution.structure)
+        groups, bounds = model.members.groups or [""] * len(areas), self._bounds_reached()
+
+        def area_cell(area: float) -> Value:
+            return in_unit(area, size) if np.isfinite(area) else None
+
         rows = [
             [
-                *(name, groups[m] or None, sections.get(name)),
-                *(in_unit(area[m], size) if np.isfinite(area[m]) else None for area in (old, new)),
-                *(bound[m], in_unit(was[m], heft), in_unit(weights[m], heft)),
+                name,
+                groups[m] or None,
+                sections.get(name),
+                area_cell(old_areas[m]),
+                area_cell(areas[m]),
+                bounds.get(m),
+                in_unit(old_weights[m], heft),
+                in_unit(weights[m], heft),
             ]
             for m, name in enumerate(model.members.names)
         ]
         word = "Weight" if has_density(model) else "Volume"
-        columns = [Column("Member"), Column("Group"), Column("Section"), Column("A before", size.name)]
-        columns += [
+        columns = [
+            Column("Member"),
+            Column("Group"),
+            Column("Section"),
+            Column("A before", size.name),
             Column("A", size.name),
             Column("At"),
             Column(f"{word} before", heft.name),
             Column(word, heft.name),
         ]
-        comparable = all((a is None) == (b is None) for a, b in zip(was, weights, strict=True))
-        total = [
-            "Total",
-            *[None] * 5,
-            in_unit(_total(was), heft) if comparable else None,
-            in_unit(self.weight, heft),
-        ]
-        return Table.of("The lightest design", columns, rows, [total], self.notes)
+        comparable = all(
+            (old is None) == (new is None) for old, new in zip(old_weights, weights, strict=True)
+        )
+        old_total = in_unit(_total(old_weights), heft) if comparable else None
+        footer = ["Total", *[None] * 5, old_total, in_unit(self.weight, heft)]
+        return Table.of("The lightest design", columns, rows, [footer], self.notes)
+
+    def _as_typed(self) -> tuple[Array, list[Value]]:
+        """The areas and weights before sizing, less those that were made up to start from."""
+        made_up = np.isfinite(member_property(self.before.model, MADE_UP))
+        areas = np.where(made_up, np.nan, member_property(self.before.model, "A"))
+        weights = zip(member_weights(self.before.structure), made_up, strict=True)
+        return areas, [None if unknown else weight for weight, unknown in weights]
+
+    def _bounds_reached(self) -> dict[int, str]:
+        variables, areas, reached = self.variables, member_property(self.solution.model, "A"), {}
+        for member, variable in zip(variables.members.tolist(), variables.owner, strict=True):
+            near = AT_BOUND * areas[member]
+            if abs(areas[member] - variables.least[variable]) < near:
+                reached[member] = "A min"
+            elif abs(areas[member] - variables.most[variable]) < near:
+                reached[member] = "A max"
+        return reached
 
     def limits_table(self) -> Table:
         return checks_table(self.solution, "Limits, on re-analysis of the lightest design")

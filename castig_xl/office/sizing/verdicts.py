@@ -4,7 +4,7 @@ import numpy as np
 
 from castig_xl.errors import listed
 from castig_xl.mechanics.solution import Solution
-from castig_xl.model.structure import DIRECTIONS, Indices, Kind, Model
+from castig_xl.model.structure import DIRECTIONS, Indices, Kind, Model, Value
 from castig_xl.model.units import LENGTH, STRESS, Unit
 from castig_xl.office.envelopes import UNNAMED
 from castig_xl.office.sizing.limits import MET, Allowed, LimitChecks, check
@@ -13,7 +13,7 @@ from castig_xl.working.along import require_numbers
 from castig_xl.working.naming import movement_dimension, point_phrase
 from castig_xl.working.table import Column, Table, in_unit
 
-GOVERNS = 0.999
+GOVERNS = 0.999  # of its limit; sizing leaves a governing quantity just short of it
 
 
 def place_of(solution: Solution, checks: LimitChecks, k: int) -> str:
@@ -39,22 +39,33 @@ def worst_of_each(checks: LimitChecks) -> Indices:
 def checks_table(solution: Solution, title: str = "Limits") -> Table:
     """Every quantity that is at or over its limit, and the worst under each other limit."""
     require_numbers(solution, "Stresses and deflections against limits")
-    model = solution.model
-    allowed, rows = Allowed(model), []
+    allowed = Allowed(solution.model)
     checks = check(solution, allowed)
-    listed_entries = np.union1d(worst_of_each(checks), np.flatnonzero(checks.ratio >= GOVERNS))
-    for k in listed_entries[np.argsort(-checks.ratio[listed_entries].round(6), kind="stable")]:
-        limit, ratio = model.limits[checks.limit[k]], float(checks.ratio[k])
-        unit = model.units.of(STRESS if checks.axis[k] < 0 else movement_dimension(checks.axis[k]))
-        if checks.axis[k] < 0 and model.units.given:
-            unit = _stress_unit(model)
-        case = (allowed.cases[checks.case[k]] or UNNAMED) if len(allowed.cases) > 1 else None
-        verdict = "exceeded" if ratio > MET else "governs" if ratio >= GOVERNS else "met"
-        sizes = (in_unit(float(size), unit) for size in (checks.value[k], limit.limit))
-        rows.append(
-            [limit.quantity, place_of(solution, checks, k), case, *sizes, unit.name or None, ratio, verdict]
-        )
+    shown = np.union1d(worst_of_each(checks), np.flatnonzero(checks.ratio >= GOVERNS))
+    worst_first = shown[np.argsort(-checks.ratio[shown].round(6), kind="stable")]
+    rows = [_row(solution, allowed, checks, k) for k in worst_first]
     columns = [Column(name) for name in ("Quantity", "Where", "Case", "Value", "Limit", "Unit")]
+    columns += [Column("Used", share=True), Column("Verdict")]
+    return Table.of(title, columns, rows, notes=_notes(solution.model, allowed))
+
+
+def _row(solution: Solution, allowed: Allowed, checks: LimitChecks, k: int) -> list[Value]:
+    model, axis = solution.model, checks.axis[k]
+    limit, ratio = model.limits[checks.limit[k]], float(checks.ratio[k])
+    unit = _stress_unit(model) if axis < 0 else model.units.of(movement_dimension(axis))
+    case = (allowed.cases[checks.case[k]] or UNNAMED) if len(allowed.cases) > 1 else None
+    value, bound = in_unit(float(checks.value[k]), unit), in_unit(float(limit.limit), unit)
+    where = place_of(solution, checks, k)
+    return [limit.quantity, where, case, value, bound, unit.name or None, ratio, _verdict(ratio)]
+
+
+def _verdict(ratio: float) -> str:
+    if ratio > MET:
+        return "exceeded"
+    return "governs" if ratio >= GOVERNS else "met"
+
+
+def _notes(model: Model, allowed: Allowed) -> list[str]:
     notes = []
     if len(allowed.cases) > 1:
         notes.append(
@@ -64,8 +75,10 @@ def checks_table(solution: Solution, title: str = "Limits") -> Table:
         notes.append(
             "A beam's stress is N/A ± M c/I at its outermost fibre. Shear and torsion are not checked."
         )
-    return Table.of(title, [*columns, Column("Used", share=True), Column("Verdict")], rows, notes=notes)
+    return notes
 
 
 def _stress_unit(model: Model) -> Unit:
+    if not model.units.given:
+        return model.units.of(STRESS)
     return parse_unit("ksi" if model.units.of(LENGTH).name in ("in", "ft") else "MPa")

@@ -29,6 +29,7 @@ from castig_xl.office.sizing.rewriting import (
 from castig_xl.reading import Sheet, find_tables, is_blank, parse_unit, read_bytes, read_model
 from castig_xl.reading.building.properties import MASS_DENSITY, SIZES
 from castig_xl.reading.table import InputTable
+from castig_xl.reading.vocabulary.words import is_rigid
 
 # Each column that a new size may change: the property that it shows, and that property's SI unit.
 COLUMNS = {
@@ -118,23 +119,34 @@ class _Editor:
         beam = self._new.members.kind[member] == Kind.BEAM
         # A section's I would turn a bar of no stated type into a beam.
         named = section is not None and (beam or ("type" in filled and "section" in table.positions))
-        wanted = filled if named else filled | {"A"} | ({"E"} if not filled & {"E", "EA"} else set())
-        for column in (column for column in COLUMNS if column in wanted):
-            old, new = (self._value(model, column, member) for model in (self._old, self._new))
-            if (old != new or column not in filled) and not self._is_rigid(table, column, row):
-                changes[column] = self._cell(table, column, new)
-        if named and "section" not in table.positions and free_column(table) is None:
-            # Without room for the name, the typed numbers must do; reading back shows whether they do.
-            named = False
-        if named:
+        wanted = set(filled)
+        if not named:
+            # The numbers must stand for the section.
+            wanted |= {"A"} if filled & {"E", "EA"} else {"A", "E"}
+        changes |= self._new_numbers(table, row, member, wanted, filled)
+        # Without room for the name, the typed numbers must do; reading back shows whether they do.
+        if named and ("section" in table.positions or free_column(table) is not None):
             changes["section"] = section
         for column, cell in changes.items():
             edit_cell(self.edits[table.sheet.name], table, row, column, cell)
 
+    def _new_numbers(
+        self, table: InputTable, row: int, member: int, wanted: set[str], filled: set[str]
+    ) -> dict[str, NewCell]:
+        """For the wanted columns that are blank or have changed."""
+        cells = {}
+        for column in COLUMNS:
+            if column not in wanted or self._is_rigid(table, column, row):
+                continue
+            old, new = (self._value(model, column, member) for model in (self._old, self._new))
+            if old != new or column not in filled:
+                cells[column] = self._cell(table, column, new)
+        return cells
+
     @staticmethod
     def _is_rigid(table: InputTable, column: str, row: int) -> bool:
         cell = table.columns[column][row] if column in table.columns else None
-        return isinstance(cell, str) and cell.strip().lower() == "rigid"
+        return is_rigid(cell)
 
     @staticmethod
     def _value(model: Model, column: str, member: int) -> float | None:

@@ -57,25 +57,38 @@ def _reduced(ring: Ring, ratio: Ratio) -> Ratio:
     root_of = {relation.ring.gens[_first_nonzero(relation.LM)]: relation for relation in relations}
     result = Ratio(ratio.numerator.rem(relations), Counter())
     for factor, power in ratio.denominator.items():
-        factor, above = factor.rem(relations), ring.ring.one
-        if 0 < sum(factor.degree(root) > 0 for root in roots) <= 2:
-            multiple = _rationalising(ring, factor, roots)
-            factor, above = (factor * multiple).rem(relations), multiple**power
-        elif factor in root_of:
-            # A root below the line becomes its base there, which can cancel.
-            order = root_of[factor].degree(factor)
-            whole = -(-power // order)
-            above, factor, power = factor ** (whole * order - power), factor**order - root_of[factor], whole
-        result = ring.divided(
-            Ratio((result.numerator * above).rem(relations), result.denominator), factor, power
-        )
+        above, factor, power = _cleared_of_roots(ring, factor.rem(relations), power, roots, root_of)
+        numerator = (result.numerator * above).rem(relations)
+        result = ring.divided(Ratio(numerator, result.denominator), factor, power)
     result = ring.cancelled(result)
     for root, relation in root_of.items():
         if relation.degree(root) == 2 and len(result.numerator) <= MOST_TERMS_CONJUGATED:
-            holding = [factor for factor in result.denominator if factor.degree(root) > 0]
-            for factors in ([[factor] for factor in holding] if len(holding) > 1 else []) + [holding]:
-                result = min(result, _without_below(ring, result, root, factors), key=_size)
+            result = _shortest_by_conjugates(ring, result, root)
     return result
+
+
+def _cleared_of_roots(
+    ring: Ring, factor: Polynomial, power: int, roots: list[Polynomial], root_of: dict[Polynomial, Polynomial]
+) -> tuple[Polynomial, Polynomial, int]:
+    """1 / factor^power as above / below^n, where `below` has fewer roots. Gives (above, below, n)."""
+    if 0 < sum(factor.degree(root) > 0 for root in roots) <= 2:
+        multiple = _rationalising(ring, factor, roots)
+        return multiple**power, (factor * multiple).rem(ring.relations), power
+    if factor in root_of:
+        # A root below the line becomes its base there, which can cancel.
+        order = root_of[factor].degree(factor)
+        whole = -(-power // order)  # rounded up
+        return factor ** (whole * order - power), factor**order - root_of[factor], whole
+    return ring.ring.one, factor, power
+
+
+def _shortest_by_conjugates(ring: Ring, ratio: Ratio, root: Polynomial) -> Ratio:
+    """Tries the factors below the line that hold this square root one by one, and then together."""
+    holding = [factor for factor in ratio.denominator if factor.degree(root) > 0]
+    singly = [[factor] for factor in holding] if len(holding) > 1 else []
+    for factors in [*singly, holding]:
+        ratio = min(ratio, _without_below(ring, ratio, root, factors), key=_size)
+    return ratio
 
 
 def _rationalising(ring: Ring, factor: Polynomial, roots: list[Polynomial]) -> Polynomial:
@@ -133,16 +146,23 @@ def _factored(ring: Ring, ratio: Ratio, sign: Sign) -> Value:
     parts = [(_collected(ring, factor), power) for factor, power in _recombined(powers)]
     coefficient = sympy.Rational(number, prod(int(f.LC) ** power for f, power in below if f.is_ground))
     for k, (part, power) in enumerate(parts):
-        if part.is_Add and any(term.could_extract_minus_sign() for term in part.args):
-            # A bracket of unknown sign takes in a leading minus: -(a - b) reads better as (b - a).
-            known = sign(part) if len(part.args) <= MOST_TERMS_REARRANGED else None
-            if known == -1 or (known is None and coefficient < 0 and power % 2):
-                parts[k], coefficient = (-part, power), coefficient * (-1) ** (power % 2)
+        is_odd = power % 2 == 1
+        if _reads_better_negated(part, sign, takes_a_minus=is_odd and bool(coefficient < 0)):
+            parts[k] = (-part, power)
+            coefficient = -coefficient if is_odd else coefficient
     product = sympy.Mul(*(part**power for part, power in parts))
     # A plain product would multiply the number into a lone bracket.
     if product.is_Add and abs(coefficient) != 1:
         return sympy.Mul(coefficient, product, evaluate=False)
     return coefficient * product
+
+
+def _reads_better_negated(part: Value, sign: Sign, takes_a_minus: bool) -> bool:
+    """A bracket should be positive. One of unknown sign takes in a leading minus: (b - a) for -(a - b)."""
+    if not (part.is_Add and any(term.could_extract_minus_sign() for term in part.args)):
+        return False
+    known = sign(part) if len(part.args) <= MOST_TERMS_REARRANGED else None
+    return takes_a_minus if known is None else known == -1
 
 
 def _recombined(powers: list[tuple[Polynomial, int]]) -> list[tuple[Polynomial, int]]:

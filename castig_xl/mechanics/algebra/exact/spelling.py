@@ -66,11 +66,7 @@ def _in_base_angles(waves: set[Value]) -> dict[Value, Value]:
     bases = {}
     for angle, present in numbers.items():
         stand_in = sympy.Dummy()
-        if angle == sympy.pi:
-            base, multiples = _turns(present)
-        else:
-            base = sympy.Rational(gcd(*(n.p for n in present)), lcm(*(n.q for n in present)))
-            multiples = {number: (number / base, 0) for number in present}
+        base, multiples = _turns(present) if angle == sympy.pi else _common_fraction(present)
         if all(abs(times) <= HIGHEST_MULTIPLE for times, _ in multiples.values()):
             bases[stand_in] = base * angle
             rewritten |= {(n, angle): k * stand_in + rest * sympy.pi for n, (k, rest) in multiples.items()}
@@ -81,6 +77,12 @@ def _in_base_angles(waves: set[Value]) -> dict[Value, Value]:
         return sympy.expand_trig(form).xreplace(bases)
 
     return {wave: expanded(wave) for wave in waves if all(pair in rewritten for pair in terms[wave])}
+
+
+def _common_fraction(fractions: set[Any]) -> tuple[Any, dict[Any, tuple[Any, Any]]]:
+    """The greatest of which all of these are multiples; and each multiple, with nothing left over."""
+    base = sympy.Rational(gcd(*(n.p for n in fractions)), lcm(*(n.q for n in fractions)))
+    return base, {fraction: (fraction / base, 0) for fraction in fractions}
 
 
 def _turns(fractions: set[Any]) -> tuple[Any, dict[Any, tuple[Any, Any]]]:
