@@ -105,7 +105,7 @@ def test_every_factorisation_agrees_with_pynite(monkeypatch, build, setting):
         monkeypatch.setattr(factorisation, name, value)
     monkeypatch.setattr(cholesky, "LEAF_EQUATIONS", 12)
     monkeypatch.setattr(cholesky, "MOST_RUNS", 3)
-    monkeypatch.setattr(least_work.LeastWork, "_careful", None)  # which would make up for a faulty one
+    monkeypatch.setattr(least_work.LeastWorkSolver, "_careful", None)  # which would make up for a faulty one
     structure = build(200)
     found = castig_xl.solve(structure.cells()).deflection(structure.watched, "x")
     assert found == pytest.approx(sway_in_pynite(build), rel=1e-9)
@@ -119,7 +119,7 @@ def precisions(monkeypatch):
     monkeypatch.setattr(cholesky, "LEAF_EQUATIONS", 12)
     monkeypatch.setattr(cholesky, "MOST_DOUBLES", 0)
     monkeypatch.setattr(cholesky, "Factor", lambda kind: used.append(kind.__name__) or factor(kind))
-    monkeypatch.setattr(least_work.LeastWork, "_careful", None)
+    monkeypatch.setattr(least_work.LeastWorkSolver, "_careful", None)
     return used
 
 
