@@ -33,14 +33,15 @@ def print_solution(solution: Solution, case: str | None, console: Console) -> No
     for warning in warnings:
         console.print(Text(_printable(f"Warning: {warning}"), style="bold yellow"))
     _print(answers if answers.rows else None, console)
-    over_budget = False
     for step in _steps(solution, case):
         try:
-            for part in () if over_budget else step():
+            for part in step():
                 _print(part, console)
+        except OverBudgetError as error:
+            _print(f"\nThe rest of the working is left out. {error}", console)
+            break
         except CastigError as error:
-            over_budget = isinstance(error, OverBudgetError)
-            _print(f"\n{'The rest' if over_budget else 'Part'} of the working is left out. {error}", console)
+            _print(f"\nPart of the working is left out. {error}", console)
     _print("\n" + "\n".join(notes.model_notes(solution, case)), console)
 
 

@@ -34,28 +34,41 @@ def worksheet(
 ) -> None:
     """Write a worksheet for EXERCISE, which is a name in the library or a file."""
     found = find_exercise(exercise)
-    output = output or Path(f"{found.name}-{seed}{'' if class_list else '.xlsx'}")
-    inputs = [path.resolve() for path in (Path(exercise), class_list) if path and path.is_file()]
+    if output is None:
+        output = Path(f"{found.name}-{seed}" if class_list else f"{found.name}-{seed}.xlsx")
     if key and key.resolve() == output.resolve():
         raise CastigError("The key needs a place of its own. Give --key another name than the worksheet's.")
-    for target in filter(None, (output, key)):
-        suffix = target.suffix.lower()
-        if target.resolve() in inputs:
-            raise CastigError(f"{target} is an input file, which is never replaced. Give another name.")
-        if class_list and suffix == ".xlsx":
-            raise CastigError(
-                f"A class needs a workbook each. In place of {target}, name a folder or an .html page."
-            )
-        if not class_list and suffix not in (".xlsx", *_PAGES):
-            raise CastigError(f"{target} is neither a workbook nor a page. End its name in .xlsx or .html.")
-    students = _students(class_list, seed) if class_list else [ListedStudent()]
-    sheets = [(s, variant(found, s.seed if class_list else seed)) for s in progress(students, "Drawing")]
+    targets = [output, key] if key else [output]
+    for target in targets:
+        _check_target(target, exercise, class_list)
+    sheets = _variants(found, seed, class_list)
     check_portable(sheets[0][1])
     _write(output, sheets, filled=False)
     if key:
         _write(key, sheets, filled=True)
-    if any(target.suffix.lower() not in _PAGES for target in filter(None, (output, key))):
+    if any(target.suffix.lower() not in _PAGES for target in targets):
         _keep_typed_steps(found, exercise)
+
+
+def _check_target(target: Path, exercise: str, class_list: Path | None) -> None:
+    inputs = [path.resolve() for path in (Path(exercise), class_list) if path and path.is_file()]
+    if target.resolve() in inputs:
+        raise CastigError(f"{target} is an input file, which is never replaced. Give another name.")
+    suffix = target.suffix.lower()
+    if class_list and suffix == ".xlsx":
+        raise CastigError(
+            f"A class needs a workbook each. In place of {target}, name a folder or an .html page."
+        )
+    if not class_list and suffix not in (".xlsx", *_PAGES):
+        raise CastigError(f"{target} is neither a workbook nor a page. End its name in .xlsx or .html.")
+
+
+def _variants(exercise: Exercise, seed: int, class_list: Path | None) -> list[tuple[ListedStudent, Variant]]:
+    students = _students(class_list, seed) if class_list else [ListedStudent()]
+    return [
+        (student, variant(exercise, student.seed if class_list else seed))
+        for student in progress(students, "Drawing")
+    ]
 
 
 def _keep_typed_steps(exercise: Exercise, named: str) -> None:

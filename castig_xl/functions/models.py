@@ -14,6 +14,7 @@ from castig_xl.working.table import Table
 MOST_MODELS = 32
 # A solved model takes memory in proportion to its cells; this is about one of 100,000 members.
 MOST_BYTES = 8_000_000
+_CONSTANT_TERM = (0, 0)  # its key among a curve's terms
 
 _solved: dict[bytes, Analysis | CastigError] = {}
 _lock = threading.Lock()
@@ -22,6 +23,7 @@ _lock = threading.Lock()
 def solved(rows: Rows) -> Analysis:
     """Keyed by the cells' content and types, so that nothing goes stale. Refusals are kept too."""
     try:
+        # Later versions mark shared objects, so that equal cells could give different keys.
         key = marshal.dumps(rows, 2)  # type: ignore[arg-type]
     except ValueError:
         key = pickle.dumps(rows)
@@ -59,8 +61,10 @@ def _formula_cell(formula: Formula) -> Any:
     if exact:
         return formula.expression()
     (name, curve), *others = formula.parts
-    constant = not (name or others or curve.extra) and set(curve.terms) <= {(0, 0)}
-    return curve.terms.get((0, 0), 0.0) if constant else str(formula)
+    is_one_plain_curve = not (name or others or curve.extra)
+    if is_one_plain_curve and set(curve.terms) <= {_CONSTANT_TERM}:
+        return curve.terms.get(_CONSTANT_TERM, 0.0)
+    return str(formula)
 
 
 MODEL = sheet("One range that holds the model's tables, or the result of CASTIG_MODEL.", read=solved)

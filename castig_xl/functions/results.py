@@ -52,7 +52,7 @@ def _shown_cell(cell: Any, form: str | None) -> Shown:
         return ""
     if isinstance(cell, Expression):
         cell = cell.exact() if cell.symbols else cell.evaluate()
-    if hasattr(cell, "free_symbols") and (cell.free_symbols or (form and not cell.is_Integer)):
+    if _is_shown_as_formula(cell, form):
         from castig_xl.notation.formulas import formula_text
 
         cell = formula_text(cell, form or "text")
@@ -62,6 +62,17 @@ def _shown_cell(cell: Any, form: str | None) -> Shown:
         return str(cell)
     if isinstance(cell, bool):
         return "yes" if cell else "no"
+    return _finite_real(cell)
+
+
+def _is_shown_as_formula(cell: Any, form: str | None) -> bool:
+    """A closed form without symbols is a number, unless a `form` is asked for and it is not whole."""
+    if not hasattr(cell, "free_symbols"):
+        return False
+    return bool(cell.free_symbols or (form and not cell.is_Integer))
+
+
+def _finite_real(cell: Any) -> float:
     figure = float(cell) if isinstance(cell, Real) else complex(cell)
     if figure.imag or not math.isfinite(figure.real):
         raise CastigError(

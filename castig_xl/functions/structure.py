@@ -168,11 +168,9 @@ def find(model: Analysis, question: str | None = None, unit: str | None = None) 
     if question is None:
         if unit is not None:
             raise CastigError("A unit can serve only one answer. Name the answer, or leave the unit blank.")
-        named = int(structure.units.given)
-        return [
-            [q.name, model.value(q), question_unit(structure, q).name][: 2 + named]
-            for q in structure.questions
-        ]
+        if structure.units.given:
+            return [[q.name, model.value(q), question_unit(structure, q).name] for q in structure.questions]
+        return [[q.name, model.value(q)] for q in structure.questions]
     for asked in structure.questions:
         if asked.name == question:
             return model.value(asked, unit)
@@ -220,7 +218,8 @@ def check(model: Rows) -> list[str]:
         warnings = solution.warnings(None, *(cases if len(cases) > 1 else ()))
         for question in solution.model.questions:
             solution.answer(question)
-        verdict = f"{len(warnings)} warning{'s' * (len(warnings) > 1)}" if warnings else "OK"
+        noun = "warning" if len(warnings) == 1 else "warnings"
+        verdict = f"{len(warnings)} {noun}" if warnings else "OK"
         return [
             f"{verdict}. {summary(solution)}",
             *(f"Warning: {warning}" for warning in warnings),

@@ -26,6 +26,15 @@ if TYPE_CHECKING:
     from castig_xl.mechanics.algebra.exact.algebra import Exact
 
 _SI_NAMES = {ENERGY: "N·m", STRESS: "Pa"}
+# An integrand is sampled at so many points, and at so many neighbouring floats of each to see its rounding.
+_SAMPLES, _NEIGHBOURS = 32, 7
+# The size and the rounding are those that this share of the samples do not exceed. The greatest of each
+# may lie beside a pole.
+_TYPICAL = 0.8
+# An integrand that is less than the first multiple of its rounding is raised by the second.
+_NOISY, _LIFT = 2e13, 1e15
+# An integral within this multiple of its rounding is zero.
+_AS_ZERO = 4
 
 
 class Results(dict[str, Value]):
@@ -71,7 +80,7 @@ class Calculation:
             _quadrature(lambda x: in_floats(integrand, sample | {X: x}), first, last, what)
 
         if not integrand.is_polynomial(X):
-            _refuse_doubtful_poles(self._exact, integrand, low, high, what)
+            _refuse_possible_poles(self._exact, integrand, low, high, what)
             for sample in self._exact.samples.few():
                 refuse_if_infinite(sample)
         return _between_kinks(self._exact, integrand, low, high)
@@ -125,7 +134,7 @@ class Calculation:
         return results
 
 
-def _refuse_doubtful_poles(exact: Exact, integrand: Value, low: Value, high: Value, what: str) -> None:
+def _refuse_possible_poles(exact: Exact, integrand: Value, low: Value, high: Value, what: str) -> None:
     """A divisor that reaches zero for some values of the symbols: the formula would not hold for those."""
     import sympy
 
@@ -168,8 +177,8 @@ def _quadrature(function: Function, low: float, high: float, what: str, halvings
 
     It is then raised by a constant, against which that rounding is too small to delay convergence.
     """
-    points = low + (high - low) * gauss(32)[0]
-    nudged = points * (1 + np.arange(7)[:, None] * np.finfo(float).eps)
+    points = low + (high - low) * gauss(_SAMPLES)[0]
+    nudged = points * (1 + np.arange(_NEIGHBOURS)[:, None] * np.finfo(float).eps)
     try:
         with np.errstate(all="ignore"):
             heights = function(nudged) + 0 * nudged
@@ -177,9 +186,8 @@ def _quadrature(function: Function, low: float, high: float, what: str, halvings
             if halvings and not heights.any() and np.any(np.abs(function(np.array([low, high]))) > 0):
                 halves = (low, (low + high) / 2), ((low + high) / 2, high)
                 return sum(_quadrature(function, *ends, what, halvings - 1) for ends in halves)
-            # Not the greatest of each, which may lie beside a pole.
-            size, noise = np.quantile([np.abs(heights[0]), np.ptp(heights, axis=0)], 0.8, axis=1)
-            lift = 1e15 * noise if 2e13 * noise > size else 0.0
+            size, noise = np.quantile([np.abs(heights[0]), np.ptp(heights, axis=0)], _TYPICAL, axis=1)
+            lift = _LIFT * noise if _NOISY * noise > size else 0.0
             raised = FLOATS.running_integral(lambda x: function(x) + lift, low, high)(high)
     except CastigError:
         raise CastigError(
@@ -187,4 +195,4 @@ def _quadrature(function: Function, low: float, high: float, what: str, halvings
             "without bound or is not real, and for a divisor that falls to zero."
         ) from None
     area = float(raised - lift * (high - low))
-    return 0.0 if abs(area) <= 4 * noise * (high - low) else area
+    return 0.0 if abs(area) <= _AS_ZERO * noise * (high - low) else area

@@ -9,7 +9,7 @@ import numpy as np
 
 from castig_xl.model.expression import Expression, symbol
 from castig_xl.model.structure import Array, Value
-from castig_xl.model.units import ENERGY, FORCE, LENGTH, NUMBER, Dimension, Unit
+from castig_xl.model.units import ANGLE, ENERGY, FORCE, LENGTH, NUMBER, Dimension, Unit
 from castig_xl.theory.calculation import Calculation
 from castig_xl.theory.compatibility import LOADS, MOVEMENTS, movement_of, read_movements, solve_redundants
 from castig_xl.theory.derivative import total
@@ -63,8 +63,8 @@ def unit_load(
     if elongations is not None:
         shown["e"] = members.elongations
     with inputs.settled() as work:
-        turns = inputs.dimension(total(terms)) == NUMBER
-        answer_unit = work.unit(MOVEMENTS[turns], unit)
+        is_rotation = inputs.dimension(total(terms)) == NUMBER
+        answer_unit = work.unit(ANGLE if is_rotation else LENGTH, unit)
         values = work.array(terms)
         deflection = work.result(values.sum(), answer_unit)
         columns = [Column(name, _common_unit(inputs, work, cells).name) for name, cells in shown.items()]
@@ -88,26 +88,21 @@ def least_work(
     `unit_force_columns` has a row for each member, and in it the force from each unit redundant.
     """
     grid = rows_of(unit_force_columns)
-    count = max(len(grid), *(sum(map(len, rows_of(each))) for each in (forces, flexibilities, elongations)))
-    if len(grid) == 1 and count > 1:  # one redundant, laid out along a row
-        grid = rows_of(grid[0])
-    labels = [f"column {k + 1}" for k in range(len(grid[0]) if grid else 0)] or ["column 1"]
-    given = {f"unit_force_columns, {label}": [row[k] for row in grid] for k, label in enumerate(labels)}
-    unknowns = [f"[{label}]" for label in labels]
+    count = max(len(grid), *map(_cell_count, (forces, flexibilities, elongations)))
+    columns = _unit_columns(grid, count)
+    given = {f"unit_force_columns, {label}": cells for label, cells in columns.items()}
+    unknowns = [f"[{label}]" for label in columns]  # no typed name can hold a bracket
     inputs = Inputs(None, unknowns, LOADS)
     members = _read(inputs, forces, given, flexibilities, elongations)
-    for label, redundant, column in zip(given, map(symbol, unknowns), members.unit_forces, strict=True):
-        terms = zip(column, members.flexibilities, members.stretches, strict=True)
-        gap = total(n * (n * c * redundant + stretch) for n, c, stretch in terms)
-        inputs.agree(f"the work done by {label}", redundant * gap, ENERGY)
+    for label, redundant, column in zip(given, unknowns, members.unit_forces, strict=True):
+        inputs.agree(f"the work done by {label}", _work_done(symbol(redundant), column, members), ENERGY)
     moved = read_movements(inputs, movements, unknowns)
     with inputs.settled() as work:
         influence = np.array([work.array(column) for column in members.unit_forces])
         flexibility = (influence * work.array(members.flexibilities)) @ influence.T
         gaps, imposed = influence @ work.array(members.stretches), work.array(moved)
-        solved = solve_redundants(work, flexibility, imposed - gaps, [f"unit {label}" for label in labels])
-        kinds = [inputs.dimension(symbol(name)) or FORCE for name in unknowns]
-        row_kinds = [_kind_of_row(inputs, members, k, unknowns) for k in range(len(members.rows))]
+        solved = solve_redundants(work, flexibility, imposed - gaps, [f"unit {label}" for label in columns])
+        kinds, row_kinds = _kinds(inputs, members, unknowns)
         units = work.units([*kinds, *row_kinds], unit)
         redundants = [work.result(value, units[kind]) for value, kind in zip(solved, kinds, strict=True)]
         final: list[Value] = [None] * count
@@ -116,6 +111,24 @@ def least_work(
             final[row - 1] = work.result(value, units[kind])
         system = np.column_stack([flexibility, gaps, imposed, solved])
         return LeastWork(redundants, final, _system_table(work, system, kinds))
+
+
+def _cell_count(given: Given) -> int:
+    return sum(map(len, rows_of(given)))
+
+
+def _unit_columns(grid: list[list[Given]], member_count: int) -> dict[str, list[Given]]:
+    """The cells of each redundant, by what a message calls them."""
+    if len(grid) == 1 and member_count > 1:  # one redundant, laid out along a row
+        grid = rows_of(grid[0])
+    width = len(grid[0]) if grid else 0
+    return {f"column {k + 1}": [row[k] for row in grid] for k in range(max(width, 1))}
+
+
+def _work_done(redundant: Expression, unit_forces: list[Expression], members: _Members) -> Expression:
+    """By a redundant, through the gap that it and the loads open. Only its units are wanted."""
+    terms = zip(unit_forces, members.flexibilities, members.stretches, strict=True)
+    return redundant * total(n * (n * c * redundant + stretch) for n, c, stretch in terms)
 
 
 def _read(
@@ -138,8 +151,17 @@ def _read(
     return _Members(list(force_cells), real, flexible, free, virtual, stretches)
 
 
+def _kinds(
+    inputs: Inputs, members: _Members, unknowns: Sequence[str]
+) -> tuple[list[Dimension], list[Dimension]]:
+    """Whether each redundant, and each row, is a force or a moment."""
+    redundants = [inputs.dimension(symbol(name)) or FORCE for name in unknowns]
+    rows = [_kind_of_row(inputs, members, row, unknowns) for row in range(len(members.rows))]
+    return redundants, rows
+
+
 def _kind_of_row(inputs: Inputs, members: _Members, row: int, unknowns: Sequence[str]) -> Dimension:
-    """Whether it carries a force or a moment."""
+    """That of its typed force or, if that is zero, that of what a redundant adds."""
     parts = (column[row] * symbol(name) for column, name in zip(members.unit_forces, unknowns, strict=True))
     return inputs.dimension(members.forces[row]) or next(filter(None, map(inputs.dimension, parts)), FORCE)
 

@@ -17,6 +17,8 @@ LOADS = (FORCE, MOMENT)
 MOVEMENTS = (LENGTH, ANGLE)
 # The least eigenvalue of f, scaled to a unit diagonal, that still leaves about five figures.
 NEARLY_DEPENDENT = 1e-11
+# A smaller share of that eigenvalue's vector is only rounding.
+_TAKES_PART = 1e-4
 
 
 def movement_of(load: Dimension | None) -> Dimension:
@@ -43,16 +45,18 @@ def solve_redundants(work: Calculation, flexibility: Array, right: Array, names:
     figures = algebra.floats(flexibility)
     if not np.isfinite(figures).all():
         raise CastigError("The flexibilities are too large for the arithmetic. Check the values and units.")
-    for idle in np.flatnonzero(figures.diagonal() <= 0)[:1]:
+    idle = np.flatnonzero(figures.diagonal() <= 0)
+    if len(idle):
         raise CastigError(
-            f"Least work cannot find {names[idle]}, which strains nothing flexible. Add the energy that it "
-            "causes, or leave it out."
+            f"Least work cannot find {names[idle[0]]}, which strains nothing flexible. Add the energy that "
+            "it causes, or leave it out."
         )
     scale = 1 / np.sqrt(figures.diagonal())
     scaled = figures * np.outer(scale, scale)
     values, vectors = np.linalg.eigh(scaled)
     if values[0] < NEARLY_DEPENDENT:
-        dependent = listed(name for name, part in zip(names, vectors[:, 0], strict=True) if abs(part) > 1e-4)
+        parts = zip(names, vectors[:, 0], strict=True)
+        dependent = listed(name for name, part in parts if abs(part) > _TAKES_PART)
         raise CastigError(
             f"The redundants are not independent: {dependent} can combine to strain nothing, or next to "
             "nothing, so least work cannot tell them apart. Leave one out, or release a different force."

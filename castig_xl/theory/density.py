@@ -15,6 +15,9 @@ from castig_xl.theory.inputs import Inputs
 from castig_xl.theory.laws import area_under, loading_path
 from castig_xl.theory.ranges import Given, aligned, refuse_captions, rows_of
 
+# The two copies of a shear stress may differ by this share, through rounding.
+_SYMMETRIC = 1e-9
+
 
 def energy_density(stress: Given, modulus: Given, unit: str | None = None) -> Value:
     """σ²/2E for a uniaxial stress."""
@@ -68,9 +71,8 @@ def stress_energy(
     inputs.require(1 + poisson, message, strict=True)
     inputs.require(1 - 2 * poisson, message)
     strength = None if is_blank(yield_stress) else inputs.positive("yield_stress", yield_stress, STRESS)
-    mises_squared = total((a - b) ** 2 for a, b in combinations(normal, 2)) / 2 + 3 * total(
-        t**2 for t in shear
-    )
+    differences_squared = total((a - b) ** 2 for a, b in combinations(normal, 2))
+    mises_squared = differences_squared / 2 + 3 * total(t**2 for t in shear)
     six_g = 3 * young / (1 + poisson)
     volume, distortion = (1 - 2 * poisson) * total(normal) ** 2 / (6 * young), mises_squared / six_g
     with inputs.settled() as work:
@@ -116,11 +118,18 @@ def _components(inputs: Inputs, stresses: Sequence[Given]) -> tuple[list[Express
     ]
     if is_line:
         return [*values, ZERO, ZERO][:3], values[3:]
-    size, shear = len(rows), []
+    return _from_matrix(inputs, cells, values, len(rows))
+
+
+def _from_matrix(
+    inputs: Inputs, cells: list[Given], values: list[Expression], size: int
+) -> tuple[list[Expression], list[Expression]]:
+    """The normal and the shear stresses. `cells` and `values` run row by row."""
+    shear = []
     for i, j in combinations(range(size), 2):
         pair = [values[k] for k in (i * size + j, j * size + i) if not is_blank(cells[k])] or [ZERO]
         inputs.require(
-            1e-9 * call("abs", pair[0]) - call("abs", pair[0] - pair[-1]),
+            _SYMMETRIC * call("abs", pair[0]) - call("abs", pair[0] - pair[-1]),
             f"stresses: the matrix is not symmetric in row {i + 1}, column {j + 1}. Make the two shear "
             "stresses equal, or leave one blank.",
         )

@@ -41,22 +41,39 @@ def dimension_of(expression: Expression, known: Known) -> Dimension | None:
     if not expression.operands:
         return None if kind == "number" and not expression.value else NUMBER
     parts = [dimension_of(operand, known) for operand in expression.operands]
-    definite = [part for part in parts if part is not None]
     if kind in ("+", "-", "abs"):
-        if len(set(definite)) > 1:
-            raise Mismatch
-        return definite[0] if definite else None
+        return _common(parts)
+    definite = [part for part in parts if part is not None]
     if kind in ("*", "/", "sqrt", "^") and len(definite) < len(parts):
         return None
+    return _of_operation(expression, definite)
+
+
+def _common(terms: list[Dimension | None]) -> Dimension | None:
+    definite = [term for term in terms if term is not None]
+    if len(set(definite)) > 1:
+        raise Mismatch
+    return definite[0] if definite else None
+
+
+def _of_operation(expression: Expression, parts: list[Dimension]) -> Dimension:
+    """Of a product, a power or a function, from the dimensions of its operands."""
+    kind = expression.kind
     if kind in ("*", "/"):
-        product = definite[0]
-        for part in definite[1:]:
+        product = parts[0]
+        for part in parts[1:]:
             product = times(product, part, 1 if kind == "*" else -1)
         return product
-    if set(definite) <= {NUMBER}:
+    if set(parts) <= {NUMBER}:
         return NUMBER
-    if kind == "sqrt" or (kind == "^" and not expression.operands[1].symbols):
-        exponent = 0.5 if kind == "sqrt" else float(expression.operands[1].evaluate())
-        power: Any = Fraction(exponent).limit_denominator(1000)
-        return times(NUMBER, definite[0], power)
+    if kind == "sqrt":
+        return _raised(parts[0], 0.5)
+    if kind == "^" and not expression.operands[1].symbols:
+        return _raised(parts[0], float(expression.operands[1].evaluate()))
     raise Mismatch
+
+
+def _raised(base: Dimension, exponent: float) -> Dimension:
+    # As a simple fraction, so that the cube of a cube root has the dimension that it began with.
+    power: Any = Fraction(exponent).limit_denominator(1000)
+    return times(NUMBER, base, power)

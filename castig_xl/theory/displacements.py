@@ -12,7 +12,7 @@ from castig_xl.mechanics.loading import case_factors, unit_load
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.expression import exact_symbol, symbol
 from castig_xl.model.structure import Array, Direction, Model, Question, Supports, Value
-from castig_xl.model.units import ANGLE, ENERGY, FORCE, LENGTH, MOMENT, NUMBER
+from castig_xl.model.units import ANGLE, ENERGY, FORCE, LENGTH, MOMENT, NUMBER, Unit
 from castig_xl.reading import case_name, is_blank, read_quantity
 from castig_xl.reading.values.bounds import check_bounds
 from castig_xl.theory.calculation import Results
@@ -20,6 +20,10 @@ from castig_xl.theory.derivative import derivative
 from castig_xl.theory.inputs import Inputs
 from castig_xl.theory.ranges import Given, Names, Parameters, blamed_on, names_of, rows_of
 from castig_xl.working.table import Column, Table, in_unit, number_text
+
+_HEADERS = ("symbol", "at", "displacement", "in", "force = ∂U/∂d", "value", "unit")
+# A stiffness below this share of those on the diagonal is only rounding.
+_ROUNDING = 1e-12
 
 
 def first_theorem(
@@ -62,6 +66,11 @@ class _Point(NamedTuple):
     movement: Value | None  # in SI
 
 
+class _PointUnits(NamedTuple):
+    movement: Unit
+    force: Unit
+
+
 def imposed_displacements(
     analysis: Analysis, points: Sequence[Sequence[Given]] | None = None, load_case: str | None = None
 ) -> Imposed:
@@ -79,70 +88,95 @@ def imposed_displacements(
     with solution.guarded():
         chosen = _points(analysis, points, load_case)
         stiffness = _stiffness(solution, chosen)
-        moves = [model.units.of(ANGLE if point.direction.axis > 2 else LENGTH) for point in chosen]
-        loads = [model.units.of(MOMENT if point.direction.axis > 2 else FORCE) for point in chosen]
+        units = [_units_of(model, point.direction) for point in chosen]
         for i, j in np.ndindex(stiffness.shape):
-            value = in_unit(stiffness[i, j], loads[i].factor / moves[j].factor)
+            value = in_unit(stiffness[i, j], units[i].force.factor / units[j].movement.factor)
             stiffness[i, j] = solution.algebra.tidy(value)
-        movements = [in_unit(point.movement, move) for point, move in zip(chosen, moves, strict=True)]
-        forces, energy = None, None
-        if all(movement is not None for movement in movements):
-            products = stiffness @ np.array(movements, dtype=object)
-            forces = [_tidied(solution, force) for force in products]
-            energy = _tidied(solution, products @ movements / 2)
+        movements = [
+            in_unit(point.movement, unit.movement) for point, unit in zip(chosen, units, strict=True)
+        ]
+        forces, energy = _forces_and_energy(solution, stiffness, movements)
         *slopes, quadratic = _written_out(solution, stiffness)
         matrix = [[_tidied(solution, value) for value in row] for row in stiffness]
-    inclined = set(model.supports.node[model.supports.angle != 0].tolist())
     rows = [
         [
             f"d{k + 1}",
-            f"{model.nodes.names[point.node]} {point.direction}"
-            + " of its support" * (point.node in inclined),
+            _point_text(model, point),
             movements[k],
-            (moves[k].name or None) if model.units.given else None,
+            (units[k].movement.name or None) if model.units.given else None,
             slopes[k],
             forces[k] if forces else None,
-            loads[k].name or None,
+            units[k].force.name or None,
         ]
         for k, point in enumerate(chosen)
     ]
-    headers = ("symbol", "at", "displacement", "in", "force = ∂U/∂d", "value", "unit")
     footer = [["U", None, None, None, quadratic, energy, model.units.of(ENERGY).name or None]]
-    table = Table.of("First theorem", [Column(header) for header in headers], rows, footer)
-    return Imposed(matrix, forces, energy, table)
+    return Imposed(
+        matrix, forces, energy, Table.of("First theorem", list(map(Column, _HEADERS)), rows, footer)
+    )
+
+
+def _units_of(model: Model, direction: Direction) -> _PointUnits:
+    if direction.axis > 2:
+        return _PointUnits(model.units.of(ANGLE), model.units.of(MOMENT))
+    return _PointUnits(model.units.of(LENGTH), model.units.of(FORCE))
+
+
+def _point_text(model: Model, point: _Point) -> str:
+    text = f"{model.nodes.names[point.node]} {point.direction}"
+    inclined = model.supports.node[model.supports.angle != 0]
+    return f"{text} of its support" if point.node in inclined else text
+
+
+def _forces_and_energy(
+    solution: Solution, stiffness: Array, movements: list[Value | None]
+) -> tuple[list[Value] | None, Value | None]:
+    if any(movement is None for movement in movements):
+        return None, None
+    forces = stiffness @ np.array(movements, dtype=object)
+    return [_tidied(solution, force) for force in forces], _tidied(solution, forces @ movements / 2)
 
 
 def _points(analysis: Analysis, given: Sequence[Sequence[Given]] | None, case: str | None) -> list[_Point]:
-    solution, model = analysis.solution, analysis.solution.model
-    nodal, algebra = model.loads.nodal, solution.algebra
+    moved = _moved_by_loads(analysis.solution, case)
+    points: list[_Point] = []
+    for number, row in enumerate(rows_of(given), 1):
+        if not all(map(is_blank, row)):
+            with blamed_on(f"points, row {number}"):
+                points.append(_typed_point(analysis, row, moved, points))
+    if points:
+        return points
+    if not (moved != 0).any():
+        raise CastigError(
+            "The model imposes no displacement. Give points, a row each of node and direction, or move a "
+            "support with dx or dy in Loads."
+        )
+    return [_Point(int(n), Direction(int(axis)), moved[n, axis]) for n, axis in np.argwhere(moved != 0)]
+
+
+def _moved_by_loads(solution: Solution, case: str | None) -> Array:
+    """By node and direction."""
+    model, algebra = solution.model, solution.algebra
+    nodal = model.loads.nodal
     factors = case_factors(model.loads, case_name(model, case), algebra)
     moved = algebra.zeros((len(model.nodes.names), 6))
     np.add.at(moved, nodal.node, (nodal.movement.T * factors[nodal.case]).T)
-    rows = {k: row for k, row in enumerate(rows_of(given), 1) if not all(map(is_blank, row))}
-    if not rows:
-        if not (moved != 0).any():
-            raise CastigError(
-                "The model imposes no displacement. Give points, a row each of node and direction, or move a "
-                "support with dx or dy in Loads."
-            )
-        return [_Point(int(n), Direction(int(axis)), moved[n, axis]) for n, axis in np.argwhere(moved != 0)]
-    points: list[_Point] = []
-    for number, row in rows.items():
-        with blamed_on(f"points, row {number}"):
-            if len(row) not in (2, 3) or is_blank(row[0]) or is_blank(row[1]):
-                raise CastigError("give a node, a direction and optionally a displacement.")
-            question = analysis.point(row[0], str(row[1]))
-            solution.unit_action(question)  # refuses a direction that is not part of the model
-            node, direction = question.node, question.direction
-            assert node is not None and direction is not None
-            if any((point.node, point.direction.axis) == (node, direction.axis) for point in points):
-                raise CastigError("this direction of the node is listed twice. Keep one row.")
-            if len(row) == 3 and not is_blank(row[2]):
-                points.append(_Point(node, direction, _movement(model, row[2], direction)))
-            else:
-                imposed = moved[node, direction.axis] * direction.sign
-                points.append(_Point(node, direction, None if imposed == 0 else imposed))
-    return points
+    return moved
+
+
+def _typed_point(analysis: Analysis, row: list[Given], moved: Array, earlier: list[_Point]) -> _Point:
+    if len(row) not in (2, 3) or is_blank(row[0]) or is_blank(row[1]):
+        raise CastigError("give a node, a direction and optionally a displacement.")
+    question = analysis.point(row[0], str(row[1]))
+    analysis.solution.unit_action(question)  # refuses a direction that is not part of the model
+    node, direction = question.node, question.direction
+    assert node is not None and direction is not None
+    if (node, direction.axis) in [(point.node, point.direction.axis) for point in earlier]:
+        raise CastigError("this direction of the node is listed twice. Keep one row.")
+    if len(row) == 3 and not is_blank(row[2]):
+        return _Point(node, direction, _movement(analysis.solution.model, row[2], direction))
+    imposed = moved[node, direction.axis] * direction.sign
+    return _Point(node, direction, None if imposed == 0 else imposed)
 
 
 def _movement(model: Model, cell: Given, direction: Direction) -> Value:
@@ -180,7 +214,7 @@ def _stiffness(solution: Solution, points: Sequence[_Point]) -> Array:
         stiffness[j, j] += springs[j]
     if not algebra.exact:
         scale = np.sqrt(np.abs(stiffness.diagonal()))
-        stiffness[np.abs(stiffness) < 1e-12 * np.outer(scale, scale)] = 0
+        stiffness[np.abs(stiffness) < _ROUNDING * np.outer(scale, scale)] = 0
     return stiffness
 
 
@@ -213,17 +247,18 @@ def _written_out(solution: Solution, stiffness: Array) -> list[Value]:
     """Each ∂U/∂d and then U: closed forms for a model that has them, or else text."""
     count = len(stiffness)
     names = [f"d{k + 1}" for k in range(count)]
-    pairs = [(i, j) for i in range(count) for j in range(i, count)]
+    # In U, a term off the diagonal stands for its mirror image too, and so is not halved.
+    divisors = {(i, j): 2 if i == j else 1 for i in range(count) for j in range(i, count)}
     if solution.model.exact:
         taken = {each.name for value in stiffness.flat for each in value.free_symbols}
-        for name in sorted(taken.intersection(names))[:1]:
+        if clashes := taken.intersection(names):
             raise CastigError(
-                f"{name} names a displacement here, and a symbol in the model. Rename the symbol."
+                f"{min(clashes)} names a displacement here, and a symbol in the model. Rename the symbol."
             )
         d = np.array([exact_symbol(name) for name in names])
-        return [*(stiffness @ d), sum(stiffness[i, j] * d[i] * d[j] / (1 + (i == j)) for i, j in pairs)]
-    halved = [stiffness[i, j] / (1 + (i == j)) for i, j in pairs]
-    products = [f"{names[i]}**2" if i == j else f"{names[i]}*{names[j]}" for i, j in pairs]
+        return [*(stiffness @ d), sum(stiffness[i, j] * d[i] * d[j] / divisors[i, j] for i, j in divisors)]
+    halved = [stiffness[i, j] / divisors[i, j] for i, j in divisors]
+    products = [f"{names[i]}**2" if i == j else f"{names[i]}*{names[j]}" for i, j in divisors]
     return [*(_sum_text(row, names) for row in stiffness), _sum_text(halved, products)]
 
 

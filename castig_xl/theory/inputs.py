@@ -6,7 +6,6 @@ import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
-from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,7 +14,7 @@ from castig_xl.budget import time_limit
 from castig_xl.errors import CastigError
 from castig_xl.model.expression import Expression, exact_symbol, symbol
 from castig_xl.model.units import NUMBER, Dimension
-from castig_xl.reading import is_blank, read_quantity, read_unit
+from castig_xl.reading import Quantity, is_blank, read_quantity, read_unit
 from castig_xl.reading.matching import quoted
 from castig_xl.reading.values.bounds import check_bounds
 from castig_xl.reading.values.quantities import Wanted, choices_of, described
@@ -24,12 +23,12 @@ from castig_xl.theory.calculation import Calculation
 from castig_xl.theory.dimensions import AS_ONE, MARKS, Known, Mismatch, dimension_of, marked
 from castig_xl.theory.ranges import Given, Parameters, blamed_on, parameter_rows
 
-SECONDS = 6.0
+SECONDS = 6.0  # for a closed form, while a spreadsheet waits
 # Where a quantity that varies is tested for its sign, as fractions of the range.
 STATIONS = (Fraction(1, 10**6), *(Fraction(k, 24) for k in range(1, 24)), 1 - Fraction(1, 10**6))
 
 
-class Variable(NamedTuple):
+class IntegrationVariable(NamedTuple):
     name: str
     dimension: Dimension
 
@@ -38,7 +37,7 @@ class _Fit(NamedTuple):
     expression: Expression
     wanted: Wanted
     label: str
-    variable: Variable | None = None
+    variable: IntegrationVariable | None = None
 
 
 class _Requirement(NamedTuple):
@@ -82,7 +81,8 @@ class Inputs:
             return
         label = f"parameter {name}"
         value = self._parsed(label, name if is_blank(cell) else cell, None, None, unit, name)
-        for other in sorted(value.symbols.intersection(later))[:1]:
+        if too_late := value.symbols.intersection(later):
+            other = min(too_late)
             raise CastigError(f"{label}: it uses {other}, which is listed after it. Move {other} up.")
         if name in self._unknowns:
             self._presets[name] = value.substitute(self._presets)
@@ -94,7 +94,7 @@ class Inputs:
         label: str,
         cell: Given,
         wanted: Wanted,
-        variable: Variable | None = None,
+        variable: IntegrationVariable | None = None,
         *,
         unit: str = "",
         loaded: bool = False,
@@ -199,8 +199,7 @@ class Inputs:
         undecided = dict.fromkeys(self._unknowns)
         for name in self._unknowns:
             fits = [fit for fit in self._fits if name in fit.expression.symbols]
-            scores = (partial(_is_fitting, undecided | {name: kind}) for kind in self._kinds)
-            counts = [sum(map(score, fits)) for score in scores]
+            counts = [sum(_is_fitting(undecided | {name: kind}, fit) for fit in fits) for kind in self._kinds]
             self._dimensions[name] = self._kinds[counts.index(max(counts))]
         for fit in self._fits:
             if _is_fitting(self._dimensions, fit):
@@ -217,40 +216,58 @@ class Inputs:
             )
 
     def _parsed(
-        self, label: str, cell: Given, wanted: Wanted, variable: Variable | None, unit: str, defines: str = ""
+        self,
+        label: str,
+        cell: Given,
+        wanted: Wanted,
+        variable: IntegrationVariable | None,
+        unit: str,
+        defines: str = "",
     ) -> Expression:
-        known = self._declared | ({variable.name} if variable else set())
         with blamed_on(label):
-            if hasattr(cell, "free_symbols"):
-                from castig_xl.notation.formulas import formula_text
-
-                known, cell = known | {each.name for each in cell.free_symbols}, formula_text(cell)
-            quantity = read_quantity(cell, wanted, known)
-            for name in sorted(quantity.value.symbols - known):
-                _refuse_doubtful(name, cell, self._unknowns | ({variable.name} if variable else set()))
+            quantity, cell = self._quantity(cell, wanted, variable)
             value = quantity.value.substitute(self._parameters)
             if self._parameters:
                 check_bounds(value.substitute(AS_ONE), str(cell))
-            own, measured = quantity.unit, not self._measured.isdisjoint(quantity.value.symbols - {defines})
+            own = quantity.unit
+            measured = not self._measured.isdisjoint(quantity.value.symbols - {defines})
             if own is None and unit and not measured:
                 own = read_unit(unit, wanted)
         if defines and (own or measured):
             self._measured.add(defines)
         if own and own.dimension._replace(angle=0) != NUMBER:
             self._with_unit = self._with_unit or label
-        return marked(quantity._replace(value=value, unit=own))
+        return marked(Quantity(value, own))
+
+    def _quantity(
+        self, cell: Given, wanted: Wanted, variable: IntegrationVariable | None
+    ) -> tuple[Quantity, Given]:
+        """What a cell holds, and the cell to quote, which for a SymPy expression is its text."""
+        varying = self._unknowns | {variable.name} if variable else self._unknowns
+        known = self._declared | varying
+        if hasattr(cell, "free_symbols"):
+            from castig_xl.notation.formulas import formula_text
+
+            known |= {each.name for each in cell.free_symbols}
+            cell = formula_text(cell)
+        quantity = read_quantity(cell, wanted, known)
+        for name in sorted(quantity.value.symbols - known):
+            _refuse_unmeant_symbol(name, cell, varying)
+        return quantity, cell
 
 
 def _is_fitting(known: Known, fit: _Fit) -> bool:
+    if fit.variable:
+        known = {**known, fit.variable.name: fit.variable.dimension}
     try:
-        found = dimension_of(fit.expression, {**known, **dict([fit.variable] if fit.variable else [])})
+        found = dimension_of(fit.expression, known)
     except Mismatch:
         return False
     choices = [dimension._replace(angle=0) for dimension in choices_of(fit.wanted)]
     return found is None or not choices or found in choices
 
 
-def _refuse_doubtful(name: str, text: str, varying: Collection[str]) -> None:
+def _refuse_unmeant_symbol(name: str, text: str, varying: Collection[str]) -> None:
     """Read as one constant, Px or a stray kN would give a closed form that looks right and is not."""
     remedy = f"If {name} is one symbol, list it in parameters."
     if len(name) > 1 and unit_or_none(name) and re.search(rf"(?:[\d)]|[\w)] ){re.escape(name)}\b", text):

@@ -10,13 +10,17 @@ from castig_xl.model.structure import Array, Value
 from castig_xl.model.units import ENERGY, FORCE, LENGTH
 from castig_xl.reading import is_blank
 from castig_xl.reading.values.quantities import Wanted
+from castig_xl.reading.vocabulary.hand_methods import DELTA_SIGN
 from castig_xl.theory.calculation import Calculation, Results
 from castig_xl.theory.derivative import ZERO, call
-from castig_xl.theory.inputs import STATIONS, Inputs, Variable
+from castig_xl.theory.inputs import STATIONS, Inputs, IntegrationVariable
 from castig_xl.theory.ranges import Filled, Given, Parameters, aligned
 
 # A testing machine's readings jitter. A larger step back is unloading, or rows out of order.
 JITTER = 0.01
+_NEVER_ZERO = 1e-300  # added to a divisor
+# A law may miss zero, or fall, by this share of its last value.
+_ROUNDING = 1e-12
 
 
 def curve_energy(
@@ -43,7 +47,7 @@ def loading_path(inputs: Inputs, label: str, cells: Filled, wanted: Wanted) -> l
     path = [ZERO, *inputs.column(label, cells, wanted)]
     for row, (before, after) in zip(cells, pairwise(path), strict=True):
         inputs.require(
-            (after - before + JITTER * path[-1]) / (path[-1] + 1e-300) if before != after else ZERO,
+            (after - before + JITTER * path[-1]) / (path[-1] + _NEVER_ZERO) if before != after else ZERO,
             f"{label}, row {row}: the values turn back here. List the points in order of loading, from zero, "
             "and leave out any unloading.",
         )
@@ -81,31 +85,22 @@ def law_energy(
     by_force = is_blank(elongation)
     if by_force == is_blank(force):
         raise CastigError("Give either the force, for a law in F, or the elongation, for a law in delta.")
-    label, variable = (
-        ("force", Variable("F", FORCE)) if by_force else ("elongation", Variable("delta", LENGTH))
-    )
+    if by_force:
+        label, cell, variable, wanted = "force", force, IntegrationVariable("F", FORCE), LENGTH
+    else:
+        label, cell, variable, wanted = "elongation", elongation, IntegrationVariable("delta", LENGTH), FORCE
     inputs, name = Inputs(parameters), variable.name
     if inputs.is_declared(name):
         raise CastigError(f"parameters: {name} is the law's own variable. Give its value as the {label}.")
-    typed = law.replace("δ", " delta ") if isinstance(law, str) else law
-    response = inputs.read("law", typed, LENGTH if by_force else FORCE, variable)
+    typed = law.replace(DELTA_SIGN, " delta ") if isinstance(law, str) else law
+    response = inputs.read("law", typed, wanted, variable)
     if name not in response.symbols:
         raise CastigError(
             f"law: it does not depend on {name}. With a force, write the elongation in F, as in (F/k)^2; "
             "with an elongation, write the force in delta, as in k*delta^3."
         )
-    given = inputs.read(label, force if by_force else elongation, variable.dimension)
-    size = call("abs", given)
-    points = [
-        response.substitute({name: size * station}) for station in (Fraction(0), *STATIONS, Fraction(1))
-    ]
-    rounding = 1e-12 * call("abs", points[-1])
-    inputs.require(rounding - call("abs", points[0]), f"law: it must be zero where {name} is zero.")
-    for before, after in pairwise(points):
-        inputs.require(
-            after - before + rounding,
-            f"law: it must rise all the way to the {label} given. Check it, or give a smaller {label}.",
-        )
+    given = inputs.read(label, cell, variable.dimension)
+    _require_rising(inputs, response, name, given, label)
     with inputs.settled() as work:
         signed = work.value(given)
         sign = work.algebra.order(signed, 0 * signed)
@@ -114,6 +109,21 @@ def law_energy(
         if by_force:
             return _energies(work, signed * other - area, signed, other, unit)
         return _energies(work, area, other, signed, unit)
+
+
+def _require_rising(inputs: Inputs, response: Expression, name: str, given: Expression, label: str) -> None:
+    """From zero, as the variable `name` goes from zero to the size of what is `given`."""
+    size = call("abs", given)
+    points = [
+        response.substitute({name: size * station}) for station in (Fraction(0), *STATIONS, Fraction(1))
+    ]
+    rounding = _ROUNDING * call("abs", points[-1])
+    inputs.require(rounding - call("abs", points[0]), f"law: it must be zero where {name} is zero.")
+    for before, after in pairwise(points):
+        inputs.require(
+            after - before + rounding,
+            f"law: it must rise all the way to the {label} given. Check it, or give a smaller {label}.",
+        )
 
 
 def _energies(work: Calculation, strain: Value, force: Value, elongation: Value, unit: str | None) -> Results:

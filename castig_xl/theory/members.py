@@ -2,8 +2,12 @@
 
 from castig_xl.model.structure import Value
 from castig_xl.model.units import ENERGY, FORCE, LENGTH, MOMENT, NUMBER, RIGIDITY, Dimension
+from castig_xl.reading.vocabulary.words import is_rigid
 from castig_xl.theory.inputs import Inputs
-from castig_xl.theory.ranges import Given, is_rigid
+from castig_xl.theory.ranges import Given
+
+# No product of a few numbers between these can overflow.
+_SMALLEST, _LARGEST = 1e-30, 1e30
 
 
 def axial_energy(force: Given, length: Given, ea: Given, unit: str | None = None) -> Value:
@@ -45,5 +49,5 @@ def _energy(
 
 def _are_ordinary(force: Given, *positive: Given) -> bool:
     """Bare numbers that no check could refuse. They skip the parser, since a column may hold thousands."""
-    bounded = type(force) in (int, float) and abs(force) < 1e30
-    return bounded and all(type(each) in (int, float) and 1e-30 < each < 1e30 for each in positive)
+    bounded = type(force) in (int, float) and abs(force) < _LARGEST
+    return bounded and all(type(each) in (int, float) and _SMALLEST < each < _LARGEST for each in positive)

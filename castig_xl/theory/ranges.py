@@ -9,6 +9,7 @@ from castig_xl.errors import CastigError
 from castig_xl.model.expression import FUNCTIONS
 from castig_xl.reading import is_blank, text_of
 from castig_xl.reading.matching import key_of, quoted
+from castig_xl.reading.vocabulary.hand_methods import CAPTION, PARAMETERS_HEADING_KEYS
 
 Given = Any  # a number, text such as "10 kN" or "3*L/4", a SymPy expression, or None for a blank
 Parameters = Mapping[str, Given] | Sequence[Sequence[Given]] | None
@@ -16,11 +17,8 @@ Names = str | Sequence[Given]
 Filled = dict[int, Given]  # cells by row, counted from 1
 
 _NAME = re.compile(r"[^\W\d_]\w*")
+# A number other than zero, with or without a unit.
 _FIGURE = re.compile(r"[-+−]?[0.,]*[1-9][\d.,]*(e[-+]?\d+)?(\s+\S+|%)?", re.IGNORECASE)
-_CAPTION = re.compile(
-    r"(force|load|torque|flexibilit(y|ie)|elongation|extension|stress|strain|width|height|total|sum)(e?s)?",
-    re.IGNORECASE,
-)
 
 
 @contextmanager
@@ -57,28 +55,39 @@ def aligned(
     With `one_for_all`, a single cell serves every row.
     """
     columns = {label: cells_of(label, given) for label, given in {**required, **(optional or {})}.items()}
-    first = max(columns, key=lambda label: len(columns[label]))
-    count = len(columns[first])
+    count = max(map(len, columns.values()))
     shared = {label for label, cells in columns.items() if one_for_all and len(cells) == 1 < count}
     own = {label: cells for label, cells in columns.items() if label not in shared}
-    for label, cells in own.items():
+    rows = _filled_rows(own)
+    for label in shared:
+        columns[label] = columns[label] * count
+    filled = {label: {row + 1: cells[row] for row in rows} for label, cells in columns.items()}
+    refuse_captions({label: filled[label] for label in own})
+    for label in required:
+        _refuse_blanks(label, filled[label])
+    return list(filled.values())
+
+
+def _filled_rows(columns: Mapping[str, list[Given]]) -> list[int]:
+    """Of columns that must be of one length, counted from 0."""
+    longest = max(columns, key=lambda label: len(columns[label]))
+    count = len(columns[longest])
+    for label, cells in columns.items():
         if len(cells) != count:
             raise CastigError(
-                f"The columns differ in length: {first} has {count} rows and {label} has {len(cells)}. "
+                f"The columns differ in length: {longest} has {count} rows and {label} has {len(cells)}. "
                 "Select the same rows for each."
             )
-    filled = [row for row in range(count) if not all(is_blank(cells[row]) for cells in own.values())]
-    if not filled:
-        raise CastigError(f"{first}: every row is blank. Select the cells that hold the values.")
-    refuse_captions({label: {row + 1: cells[row] for row in filled} for label, cells in own.items()})
-    columns |= {label: columns[label] * count for label in shared}
-    for label in required:
-        for row in filled:
-            if is_blank(columns[label][row]):
-                raise CastigError(
-                    f"{label}, row {row + 1}: the cell is blank in a filled row. Type a value, or 0."
-                )
-    return [{row + 1: cells[row] for row in filled} for cells in columns.values()]
+    rows = [row for row in range(count) if not all(is_blank(cells[row]) for cells in columns.values())]
+    if not rows:
+        raise CastigError(f"{longest}: every row is blank. Select the cells that hold the values.")
+    return rows
+
+
+def _refuse_blanks(label: str, cells: Filled) -> None:
+    for row, cell in cells.items():
+        if is_blank(cell):
+            raise CastigError(f"{label}, row {row}: the cell is blank in a filled row. Type a value, or 0.")
 
 
 def refuse_captions(columns: Mapping[str, Filled]) -> None:
@@ -89,22 +98,35 @@ def refuse_captions(columns: Mapping[str, Filled]) -> None:
         for row, cell in cells.items()
         if not is_blank(cell)
     }
-    top = min((row for _, row in texts), default=0)
-    heads = {label: _NAME.match(text.lstrip("∂")) for (label, row), text in texts.items() if row == top}
-    suspects = [place for place, text in texts.items() if _CAPTION.fullmatch(text)]
-    if all(heads.values()):
-        # A name over figures is a header, unless the rows below use it too.
-        below = {place: text for place, text in texts.items() if place[1] > top}
-        used = {name for text in below.values() for name in _NAME.findall(text)}
-        figured = {label for (label, _), text in below.items() if _FIGURE.fullmatch(text)}
-        lone = [label for label, name in heads.items() if name and name[0] not in used and label in figured]
-        suspects += [(label, top) for label in lone]
-    for label, row in suspects:
+    captions = [place for place, text in texts.items() if CAPTION.fullmatch(text)]
+    for label, row in captions + _headers_among(texts):
         if isinstance(text := columns[label][row], str):
             raise CastigError(
                 f"{label}, row {row}: {quoted(text)} looks like a header or a caption. Select the values "
                 "alone. If it is a symbol, put 1* before it."
             )
+
+
+def _headers_among(texts: Mapping[tuple[str, int], str]) -> list[tuple[str, int]]:
+    """In a top row of names alone, a name over figures is a header, unless the rows below use it too."""
+    top = min((row for _, row in texts), default=0)
+    names_on_top: dict[str, str] = {}
+    names_below: set[str] = set()
+    with_figures: set[str] = set()
+    for (label, row), text in texts.items():
+        if row > top:
+            names_below.update(_NAME.findall(text))
+            if _FIGURE.fullmatch(text):
+                with_figures.add(label)
+        elif name := _NAME.match(text.lstrip("∂")):  # as in ∂F/∂Q
+            names_on_top[label] = name[0]
+        else:
+            return []
+    return [
+        (label, top)
+        for label, name in names_on_top.items()
+        if label in with_figures and name not in names_below
+    ]
 
 
 def name_of(label: str, cell: Given) -> str:
@@ -129,7 +151,7 @@ def parameter_rows(parameters: Parameters) -> dict[str, tuple[Given, str]]:
     """Each symbol's value and unit. The title and header of a Parameters table may be in the range."""
     found: dict[str, tuple[Given, str]] = {}
     for row in rows_of(parameters.items() if isinstance(parameters, Mapping) else parameters):
-        if all(map(is_blank, row)) or key_of(str(row[0])) in ("parameters", "symbol"):
+        if all(map(is_blank, row)) or key_of(str(row[0])) in PARAMETERS_HEADING_KEYS:
             continue
         if not all(map(is_blank, row[3:])):
             raise CastigError("parameters: the range is too wide. Give a row each of symbol, value and unit.")
@@ -139,7 +161,3 @@ def parameter_rows(parameters: Parameters) -> dict[str, tuple[Given, str]]:
         with blamed_on(f"parameter {name}"):
             found[name] = value, text_of(unit)
     return found
-
-
-def is_rigid(cell: Given) -> bool:
-    return str(cell).strip().casefold() == "rigid"

@@ -15,10 +15,11 @@ from castig_xl.model.sections import SHAPES
 from castig_xl.model.structure import Value
 from castig_xl.model.units import AREA, INERTIA, LENGTH, NUMBER
 from castig_xl.reading import is_blank
-from castig_xl.reading.matching import key_of, quoted
+from castig_xl.reading.matching import quoted
+from castig_xl.reading.vocabulary.hand_methods import shape_named
 from castig_xl.theory.calculation import Calculation, Results
 from castig_xl.theory.derivative import ZERO, call, total
-from castig_xl.theory.inputs import Inputs, Variable
+from castig_xl.theory.inputs import Inputs, IntegrationVariable
 from castig_xl.theory.ranges import Given, Parameters, aligned, cells_of
 
 _ALONG = "[along]"
@@ -68,7 +69,6 @@ _SHAPES = {
     "thin box": _Shape(("b", "h", "t"), lambda b, h, t: _flanged(b, h, t, 2 * t)),
     "thin square tube": _Shape(("b", "t"), lambda b, t: _flanged(b, b, t, 2 * t)),
 }
-_BY_KEY = {key_of(name): name for name in _SHAPES} | {"rectangle": "rect"}
 # Sizes for the shapes whose form factor does not depend on them.
 _ANY_SIZE = {"rect": (1, 1), "circle": (1,), "thin tube": (1, 0.01), "thin square tube": (1, 0.01)}
 
@@ -78,7 +78,7 @@ def section(shape: str, sizes: Sequence[Given], unit: str | None = None) -> Resu
 
     The sizes of a thin shape are those of its centre line.
     """
-    name, inputs = _shape_named(shape), Inputs()
+    name, inputs = _known_shape(shape), Inputs()
     lengths = _read_sizes(inputs, name, sizes)
     with inputs.settled() as work:
         found = _integrated(work, _SHAPES[name].pieces(*lengths))
@@ -95,7 +95,7 @@ def section(shape: str, sizes: Sequence[Given], unit: str | None = None) -> Resu
 
 def shear_factor(shape: str, sizes: Sequence[Given] | None = None) -> Value:
     """f for shear along h. A rectangle, a circle and the thin round and square tubes need no sizes."""
-    name = _shape_named(shape)
+    name = _known_shape(shape)
     if sizes is None or all(map(is_blank, sizes)):
         sizes = _ANY_SIZE.get(name, ())
     return section(name, sizes)["f"]
@@ -108,7 +108,7 @@ def section_of_width(
     inputs = Inputs(parameters)
     if inputs.is_declared("y"):
         raise CastigError("parameters: y is the height within the section. Use another symbol.")
-    breadth = inputs.read("width", width, LENGTH, Variable("y", LENGTH))
+    breadth = inputs.read("width", width, LENGTH, IntegrationVariable("y", LENGTH))
     low, high = inputs.read("bottom", bottom, LENGTH), inputs.read("top", top, LENGTH)
     inputs.require(high - low, "top: it must be above the bottom. Swap the two.", strict=True)
     inputs.require_between(breadth, "y", low, high, "width: it must be positive from the bottom to the top.")
@@ -123,14 +123,16 @@ def section_of_stack(widths: Sequence[Given], heights: Sequence[Given], unit: st
         [inputs.positive(f"{label}, row {row}", cell, LENGTH) for row, cell in cells.items()]
         for label, cells in zip(columns, aligned(columns, one_for_all=True), strict=True)
     )
+    # Each is one flat sum, so that a tall stack does not nest deeply.
     bottoms = accumulate(high, lambda below, height: total([*below.operands[1:], height]), initial=ZERO)
     return _solid(inputs, list(map(_strip, wide, bottoms, high)), unit)
 
 
-def _shape_named(shape: str) -> str:
-    if key_of(shape) not in _BY_KEY:
+def _known_shape(shape: str) -> str:
+    name = shape_named(shape)
+    if name is None:
         raise CastigError(f"shape: {quoted(shape)} is not known. The choices are {listed(_SHAPES)}.")
-    return _BY_KEY[key_of(shape)]
+    return name
 
 
 def _read_sizes(inputs: Inputs, name: str, sizes: Sequence[Given]) -> list[Expression]:
@@ -140,7 +142,8 @@ def _read_sizes(inputs: Inputs, name: str, sizes: Sequence[Given]) -> list[Expre
     if len(cells) != len(names):
         raise CastigError(f"sizes: the shape {name} needs {listed(names)}. Give them in that order.")
     lengths = [inputs.positive(f"size {size}", cell, LENGTH) for size, cell in zip(names, cells, strict=True)]
-    room = SHAPES[name].clearances(*lengths) if name in SHAPES else [s - lengths[-1] for s in lengths[:-1]]
+    *sides, wall = lengths
+    room = SHAPES[name].clearances(*lengths) if name in SHAPES else [side - wall for side in sides]
     for clearance in room:
         inputs.require(clearance, f"sizes: the walls do not fit within the section. Check {listed(names)}.")
     return lengths

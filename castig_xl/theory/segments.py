@@ -18,8 +18,18 @@ from castig_xl.model.units import (
 )
 from castig_xl.reading import is_blank, text_of
 from castig_xl.reading.matching import key_of, quoted, suggestion
-from castig_xl.theory.inputs import Inputs, Variable
-from castig_xl.theory.ranges import Given, blamed_on, is_rigid, name_of, rows_of
+from castig_xl.reading.vocabulary.hand_methods import (
+    HEADER_VARIABLES,
+    POSSIBLE_VARIABLE,
+    SEGMENT_COLUMNS,
+    SEGMENT_NOTE_KEYS,
+    SEGMENTS_TITLE_KEYS,
+    USUAL_VARIABLES,
+    segment_column,
+)
+from castig_xl.reading.vocabulary.words import is_rigid
+from castig_xl.theory.inputs import Inputs, IntegrationVariable
+from castig_xl.theory.ranges import Given, blamed_on, name_of, rows_of
 
 Segments = Sequence[Mapping[str, Given]] | Sequence[Sequence[Given]]
 
@@ -37,32 +47,11 @@ ACTIONS = {
     "T": _Action(MOMENT, "GJ", RIGIDITY),
 }
 _SPRINGS = {"N": FORCE_PER_LENGTH, "V": FORCE_PER_LENGTH, "M": MOMENT, "T": MOMENT}
-_COLUMNS = (
-    "segment",
-    "from",
-    "to",
-    "radius",
-    "variable",
-    *ACTIONS,
-    "EA",
-    "EI",
-    "GA",
-    "GJ",
-    "shear factor",
-    "k",
-)
-_BY_KEY = {key_of(name): name for name in _COLUMNS} | {
-    "name": "segment",
-    "member": "segment",
-    "start": "from",
-    "end": "to",
-    "factor": "shear factor",
-    "f": "shear factor",
-}
-_HEADER = re.compile(r"(.*?)(?:\((?:x|θ|theta)\))?\s*(?:\[(.*)\]|\((.*)\))?")
-_USUAL_VARIABLES = frozenset(["x", "x1", "x2", "x3", "s", "z", "xi", "theta", "θ", "phi", "φ"])
-# As often constants, and so suspect only where the force has no other variable.
-_POSSIBLE_VARIABLE = re.compile(r"y|x_\d|Theta|Phi")
+# A name, then any variable as in M(x), then any unit in square or round brackets.
+_HEADER = re.compile(rf"(.*?)(?:\((?:{'|'.join(HEADER_VARIABLES)})\))?\s*(?:\[(.*)\]|\((.*)\))?")
+_LONGEST_HEADER = 100  # no more is matched, which bounds the work
+# A full turn may be typed rounded up, as 6.29.
+_TURN_ROUNDING = 0.01
 
 
 class EnergyIntegral(NamedTuple):
@@ -95,7 +84,7 @@ class TypedSegment:
         return self._labels.get(column, f"segment {self._name}, {column}")
 
     def _read(
-        self, inputs: Inputs, column: str, wanted: Dimension, variable: Variable | None = None
+        self, inputs: Inputs, column: str, wanted: Dimension, variable: IntegrationVariable | None = None
     ) -> Expression:
         if column not in self._cells:
             raise CastigError(f"{self._label(column)}: it is missing. Give it a value.")
@@ -123,20 +112,27 @@ class TypedSegment:
             weight = scale / self._positive(inputs, column, rigidity, variable, low, high)
             if action == "V":
                 weight *= self._positive(inputs, "shear factor", NUMBER, variable, low, high)
+            term = EnergyIntegral(self._name, action, force, weight, variable.name, low, high)
             if "variable" not in self._cells:
-                strangers = (force * weight).symbols & _USUAL_VARIABLES
-                if variable.name not in force.symbols:
-                    strangers |= set(filter(_POSSIBLE_VARIABLE.fullmatch, force.symbols))
-                    strangers |= _angles_in(force) if "radius" in self._cells else set()
-                for name in sorted(strangers - (high - low).symbols - {variable.name}):
-                    if not inputs.is_declared(name):
-                        raise CastigError(
-                            f"{self._label(action)}: {name} would count as a constant, since the variable is "
-                            f"{variable.name}: x along a line, or theta with a radius. Name {name} as the "
-                            "variable, or list it in parameters."
-                        )
-            terms.append(EnergyIntegral(self._name, action, force, weight, variable.name, low, high))
+                self._refuse_other_variables(inputs, term)
+            terms.append(term)
         return terms
+
+    def _refuse_other_variables(self, inputs: Inputs, term: EnergyIntegral) -> None:
+        """Where the variable is not named, a force may have been written in another."""
+        force = term.force
+        suspects = (force * term.weight).symbols & USUAL_VARIABLES
+        if term.variable not in force.symbols:
+            suspects |= set(filter(POSSIBLE_VARIABLE.fullmatch, force.symbols))
+            if "radius" in self._cells:
+                suspects |= _angles_in(force)
+        for name in sorted(suspects - (term.high - term.low).symbols - {term.variable}):
+            if not inputs.is_declared(name):
+                raise CastigError(
+                    f"{self._label(term.action)}: {name} would count as a constant, since the variable is "
+                    f"{term.variable}: x along a line, or theta with a radius. Name {name} as the "
+                    "variable, or list it in parameters."
+                )
 
     def _refuse_macaulay(self, action: str, variable: str) -> None:
         pattern = rf"[\[{{] *{re.escape(variable)} *[-−][^\[\]{{}}()+-]*[\]}}]"
@@ -146,7 +142,7 @@ class TypedSegment:
                 "segment, or use round brackets if it holds throughout."
             )
 
-    def _path(self, inputs: Inputs) -> tuple[Variable, Expression, Expression, Expression]:
+    def _path(self, inputs: Inputs) -> tuple[IntegrationVariable, Expression, Expression, Expression]:
         """The variable, its limits, and the length along the segment for each unit of it."""
         curved = "radius" in self._cells
         name = name_of(self._label("variable"), self._cells.get("variable", "theta" if curved else "x"))
@@ -160,24 +156,24 @@ class TypedSegment:
         high = self._read(inputs, "to", wanted)
         inputs.require(high - low, f"{self._label('to')}: it lies before the lower limit. Swap the limits.")
         if not curved:
-            return Variable(name, LENGTH), low, high, constant(1)
+            return IntegrationVariable(name, LENGTH), low, high, constant(1)
         radius = self._read(inputs, "radius", LENGTH)
         inputs.require(radius, f"{self._label('radius')}: it must be greater than zero.", strict=True)
         # A coil has many turns, and says so with π, a symbol or degrees.
         if high.kind == "number":
             inputs.require(
-                2 * PI + 0.01 - (high - low),
+                2 * PI + _TURN_ROUNDING - (high - low),
                 f'{self._label("to")}: angles are in radians, and this is more than a turn. Write "90 deg" '
                 'or "pi/2"; for several turns, "6*pi".',
             )
-        return Variable(name, NUMBER), low, high, radius
+        return IntegrationVariable(name, NUMBER), low, high, radius
 
     def _positive(
         self,
         inputs: Inputs,
         column: str,
         wanted: Dimension,
-        variable: Variable,
+        variable: IntegrationVariable,
         low: Expression,
         high: Expression,
     ) -> Expression:
@@ -209,47 +205,53 @@ def _angles_in(expression: Expression) -> frozenset[str]:
 
 def read_segments(segments: Segments) -> list[TypedSegment]:
     """From a header row and the rows below it, or from a mapping for each segment."""
-    records = [record for record in segments if isinstance(record, Mapping)]
-    rows: list[list[Given]]
-    if records:
-        headers = list(dict.fromkeys(header for record in records for header in record))
-        rows = [headers, *([record.get(header) for header in headers] for record in records)]
-    else:
-        rows = [row for row in rows_of(segments) if not all(map(is_blank, row))]
-    if rows and key_of(str(rows[0][0])) == "segments":
+    rows = _header_and_rows(segments)
+    if rows and key_of(str(rows[0][0])) in SEGMENTS_TITLE_KEYS:
         del rows[0]
     if len(rows) < 2:
         raise CastigError(
             "segments: there are none. Give a header row (from, to, M, EI, ...) and a row for each segment."
         )
+    typed = []
     with blamed_on("segments"):
         positions, units = _columns(rows)
-        table = [{column: row[k] for column, k in positions.items()} for row in rows[1:]]
-        return [
-            TypedSegment(text_of(row.get("segment")) or str(k), row, units) for k, row in enumerate(table, 1)
-        ]
+        for number, row in enumerate(rows[1:], 1):
+            cells = {column: row[position] for column, position in positions.items()}
+            typed.append(TypedSegment(text_of(cells.get("segment")) or str(number), cells, units))
+    return typed
+
+
+def _header_and_rows(segments: Segments) -> list[list[Given]]:
+    records = [record for record in segments if isinstance(record, Mapping)]
+    if not records:
+        return [row for row in rows_of(segments) if not all(map(is_blank, row))]
+    headers = list(dict.fromkeys(header for record in records for header in record))
+    return [headers, *([record.get(header) for header in headers] for record in records)]
 
 
 def _columns(rows: Sequence[Sequence[Given]]) -> tuple[dict[str, int], dict[str, str]]:
+    """The position and the unit of each column."""
     positions: dict[str, int] = {}
     units: dict[str, str] = {}
     for position, header in enumerate(map(text_of, rows[0])):
-        if header.startswith("#") or key_of(header) in ("note", "comment"):
+        is_note = header.startswith("#") or key_of(header) in SEGMENT_NOTE_KEYS
+        if is_note or all(is_blank(row[position]) for row in rows):
             continue
-        if all(is_blank(row[position]) for row in rows):
-            continue
-        parts = _HEADER.fullmatch(header[:100])
-        # F is a bar's force, as in the unit-load table, and f the form factor.
-        column = parts and ("N" if parts[1].strip() == "F" else _BY_KEY.get(key_of(parts[1])))
-        if parts is None or column is None:
-            hint = suggestion(header, _COLUMNS) if len(header) > 2 else ""
-            raise CastigError(
-                f"{quoted(header)} is not a known header.{hint} The first row names the columns, from "
-                f"{listed(_COLUMNS, 20)}."
-            )
+        column, unit = _column_and_unit(header)
         if column in positions:
             raise CastigError(f"there are two columns for {column}. Give the second a row of its own.")
-        positions[column], units[column] = position, parts[2] or parts[3] or ""
+        positions[column], units[column] = position, unit
     if "shear factor" in positions and "V" not in positions:
         raise CastigError("there is a shear factor but no V. Add V, or head an axial force N.")
     return positions, units
+
+
+def _column_and_unit(header: str) -> tuple[str, str]:
+    parts = _HEADER.fullmatch(header[:_LONGEST_HEADER])
+    if parts and (column := segment_column(parts[1])):
+        return column, parts[2] or parts[3] or ""
+    hint = suggestion(header, SEGMENT_COLUMNS) if len(header) > 2 else ""
+    raise CastigError(
+        f"{quoted(header)} is not a known header.{hint} The first row names the columns, from "
+        f"{listed(SEGMENT_COLUMNS, 20)}."
+    )
