@@ -42,21 +42,8 @@ def read_model(
     problems = ProblemLog()
     with plain_cells(sheets):
         tables = _by_title(locate(sheets, problems))
-        for sheet in sheets:
-            if sheet.guessed_encoding:
-                problems.warn(
-                    f"The file was read as {sheet.guessed_encoding}. If names look wrong, save it as UTF-8."
-                )
-        for title, headers in _EXAMPLE_HEADERS.items():
-            if title not in tables:
-                problems.error(
-                    f"There is no {title} table. "
-                    f"Type {title} in a cell, with headers such as {headers} below."
-                )
-            elif not any(tables[title]) and all(table.positions for table in tables[title]):
-                problems.error("the table has no rows. Add them under the headers.", tables[title][0].place())
-        if not all(any(tables.get(title, ())) and _are_whole(tables[title]) for title in _EXAMPLE_HEADERS):
-            problems.raise_errors()
+        _warn_of_guessed_encodings(sheets, problems)
+        _require_nodes_and_members(tables, problems)
         values = read_parameters(_whole(tables, "Parameters"), parameters or {}, problems)
         if not exact:
             with suppress(SymbolFound):
@@ -65,6 +52,27 @@ def read_model(
 
         with time_limit():
             return _model(sheets, tables, ReadingContext(values, True, problems))
+
+
+def _warn_of_guessed_encodings(sheets: Sequence[Sheet], problems: ProblemLog) -> None:
+    for sheet in sheets:
+        if sheet.guessed_encoding:
+            problems.warn(
+                f"The file was read as {sheet.guessed_encoding}. If names look wrong, save it as UTF-8."
+            )
+
+
+def _require_nodes_and_members(tables: dict[str, list[InputTable]], problems: ProblemLog) -> None:
+    """Without them, every other table would only add errors that follow from that."""
+    for title, headers in _EXAMPLE_HEADERS.items():
+        if title not in tables:
+            problems.error(
+                f"There is no {title} table. Type {title} in a cell, with headers such as {headers} below."
+            )
+        elif not any(tables[title]) and all(table.positions for table in tables[title]):
+            problems.error("the table has no rows. Add them under the headers.", tables[title][0].place())
+    if not all(any(tables.get(title, ())) and _are_whole(tables[title]) for title in _EXAMPLE_HEADERS):
+        problems.raise_errors()
 
 
 def _by_title(tables: Iterable[InputTable]) -> dict[str, list[InputTable]]:

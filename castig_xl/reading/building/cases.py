@@ -37,9 +37,8 @@ def read_cases(rows: Rows, loaded: Indices) -> tuple[tuple[str, ...], Indices]:
         )
     order = {folded: index for index, folded in enumerate(spellings)}
     indices = {name: order.get(_folded(name), 0) for name in set(names)}
-    return tuple(spellings.values()) or ("",), np.fromiter(
-        map(indices.__getitem__, names), np.intp, rows.count
-    )
+    cases = tuple(spellings.values()) or ("",)
+    return cases, np.fromiter(map(indices.__getitem__, names), np.intp, rows.count)
 
 
 def find_case(cell: Cell, names: Iterable[str]) -> str:
@@ -50,7 +49,8 @@ def find_case(cell: Cell, names: Iterable[str]) -> str:
     alike = [name for name in named if name.casefold() == typed.casefold()]
     if len(alike) == 1:
         return alike[0]
-    hint = suggestion(typed, named) or (f" There are: {listed(named)}." if named else " Loads names no case.")
+    choices = f" There are: {listed(named)}." if named else " Loads names no case."
+    hint = suggestion(typed, named) or choices
     raise CastigError(f"{quoted(typed)} is not a case in Loads or a combination.{hint}")
 
 
@@ -59,23 +59,7 @@ def read_combinations(rows: Rows, cases: tuple[str, ...]) -> dict[str, Array]:
     if not rows.count:
         return {}
     exact = rows.reading.exact
-    names = rows.each("combination", text_of, "", "")
-    spellings: dict[str, str] = {}
-    parts: dict[str, list[int]] = {}
-    taken = set(map(_folded, cases))
-    name = ""
-    for row, typed in enumerate(names):
-        name = spellings.setdefault(_folded(typed), typed) if typed else name
-        if not name:
-            rows.refuse([row], "combination", "the combination has no name. Give it one.")
-        elif _folded(name) in taken:
-            rows.refuse([row], "combination", f"{quoted(name)} is also a case in Loads. Rename one of them.")
-        else:
-            parts.setdefault(name, []).append(row)
-    if len(parts) > input_limits.CASES:
-        raise CastigError(
-            f"there are more than {input_limits.CASES:,} combinations, which is the limit.", rows.places[0]
-        )
+    parts = _rows_of_combinations(rows, cases)
     included = rows.each("case", lambda cell: find_case(cell, [*cases, *parts]), "", "")
     values = rows.values("factor", Quantities(NUMBER))
     rows.refuse(
@@ -110,3 +94,24 @@ def read_combinations(rows: Rows, cases: tuple[str, ...]) -> dict[str, Array]:
             "loads with a blank case are in no combination. Give them a case.", rows.tables[0].place()
         )
     return {name: combined(name, ()) for name in parts}
+
+
+def _rows_of_combinations(rows: Rows, cases: tuple[str, ...]) -> dict[str, list[int]]:
+    names = rows.each("combination", text_of, "", "")
+    spellings: dict[str, str] = {}
+    parts: dict[str, list[int]] = {}
+    taken = set(map(_folded, cases))
+    name = ""
+    for row, typed in enumerate(names):
+        name = spellings.setdefault(_folded(typed), typed) if typed else name
+        if not name:
+            rows.refuse([row], "combination", "the combination has no name. Give it one.")
+        elif _folded(name) in taken:
+            rows.refuse([row], "combination", f"{quoted(name)} is also a case in Loads. Rename one of them.")
+        else:
+            parts.setdefault(name, []).append(row)
+    if len(parts) > input_limits.CASES:
+        raise CastigError(
+            f"there are more than {input_limits.CASES:,} combinations, which is the limit.", rows.places[0]
+        )
+    return parts

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from castig_xl.model.expression import Expression
 from castig_xl.model.loads import Axes, Loads, NodeLoads, PointLoads, SpreadLoads, StrainLoads
 from castig_xl.model.structure import DIRECTIONS, Array, Flags, Indices, Kind, Supports
 from castig_xl.model.units import ANGLE, FORCE, FORCE_PER_LENGTH, LENGTH, MOMENT, NUMBER, TEMPERATURE, Unit
@@ -16,7 +17,14 @@ from castig_xl.reading.matching import key_of
 from castig_xl.reading.values.columns import filled
 from castig_xl.reading.values.names import BLANK
 from castig_xl.reading.values.quantity_column import Quantities
-from castig_xl.reading.vocabulary.schema import END_INTENSITIES, FORCES, INTENSITIES, MOVEMENTS, STRAINS
+from castig_xl.reading.vocabulary.schema import (
+    COLUMNS,
+    END_INTENSITIES,
+    FORCES,
+    INTENSITIES,
+    MOVEMENTS,
+    STRAINS,
+)
 from castig_xl.reading.vocabulary.units import GRAVITY, part_of
 from castig_xl.reading.vocabulary.words import read_axes
 
@@ -35,6 +43,7 @@ LOAD_QUANTITIES = {
     "self weight": Quantities(NUMBER),
 }
 _OUT_OF_PLANE = ("Fz", "Mx", "My", "dz", "drx", "dry", "wz", "torque", "wz end", "torque end")
+# Where an intensity in xi must be finite. The ends are left out, since it may have a pole there.
 _INSIDE = (np.arange(256) + 0.5) / 256
 
 
@@ -52,6 +61,7 @@ class LoadRows:
         self.placed = self.forced | self.moved | self.spread | self.strained
         self.loaded = self.placed | self._any(["self weight"])
         self.cases, self.case = read_cases(rows, self.loaded.nonzero()[0])
+        self._warn_of_self_weight_as_note()
         self._check_targets()
 
     @property
@@ -75,7 +85,9 @@ class LoadRows:
 
     def _stack(self, names: tuple[str, ...], chosen: Indices) -> Array:
         stack = filled((len(chosen), len(names)), self.exact)
-        for axis, name in enumerate(names if len(chosen) else ()):
+        if not len(chosen):
+            return stack
+        for axis, name in enumerate(names):
             if name in self.values:
                 stack[:, axis] = self.values[name].array(self.exact)[chosen]
         return stack
@@ -85,19 +97,22 @@ class LoadRows:
             return filled(self.rows.count, self.exact, blank)
         return on_members(self.rows, name, self.values[name], self.member, used, self.members, blank)
 
-    def _check_targets(self) -> None:
-        refuse = self.rows.refuse
+    def _warn_of_self_weight_as_note(self) -> None:
         for place, note in self.rows.notes():
-            if key_of(note) == "selfweight":
+            if COLUMNS["Loads"].get(key_of(note)) == "self weight":
                 self.rows.reading.problems.warn(
                     "this is read as a note. To add self weight, give it a column with a factor of 1.", place
                 )
+
+    def _check_targets(self) -> None:
+        refuse = self.rows.refuse
         on_node, on_member = self.node != BLANK, self.member != BLANK
         refuse(
             self.placed & ~on_node & ~on_member,
             None,
             f"the load has no node or member. Name one.{self.rows.ignored_hint}",
         )
+        # With only forces on nodes, as in a large truss, none of the rest can apply.
         if self.values.keys() <= set(FORCES) and self.rows.present.isdisjoint(["member", "axes"]):
             return
         refuse(
@@ -147,6 +162,7 @@ class LoadRows:
         nodal = ((self.forced | self.moved) & (self.node >= 0)).nonzero()[0]
         on_member = self.forced & (self.member >= 0)
         point = on_member.nonzero()[0]
+        point_axes = self.axes[point] % np.int8(Axes.PROJECTED)  # a point load that is projected is global
         return Loads(
             self.cases,
             read_combinations(combinations, self.cases),
@@ -162,7 +178,7 @@ class LoadRows:
                 self.member[point],
                 self._positions("at", on_member)[point],
                 self._stack(FORCES, point),
-                self.axes[point] % np.int8(Axes.PROJECTED),
+                point_axes,
                 rows.places_of(point),
             ),
             self._spread_loads(),
@@ -172,16 +188,17 @@ class LoadRows:
 
     def _check_movements(self, supports: Supports) -> None:
         names = self.members.nodes.index.names
+        # The last row, which holds nothing, is for a blank or unread node.
         acts = np.zeros((len(names) + 1, 6), bool)
         acts[supports.node] = supports.held | (supports.stiffness != 0)
         for axis, name in enumerate(MOVEMENTS):
             free = self._any([name]) & ~acts[self.node.clip(BLANK), axis]
             for row in free.nonzero()[0].tolist():
+                node = names[self.node[row]] if self.node[row] >= 0 else ""
                 self.rows.refuse(
                     [row],
                     name,
-                    f"no support holds node {names[self.node[row]] if self.node[row] >= 0 else ''} in "
-                    f"{DIRECTIONS[axis]}, "
+                    f"no support holds node {node} in {DIRECTIONS[axis]}, "
                     f"so {name} cannot move it. Hold that direction in Supports.",
                 )
 
@@ -198,15 +215,7 @@ class LoadRows:
             if end_name in self.values:
                 ends = self.values[end_name]
                 last[:, axis] = np.where(ends.given[chosen], ends.array(self.exact)[chosen], first[:, axis])
-            for row, form in self.values[name].forms.items() if name in self.values else ():
-                if "xi" not in form.symbols or self.member[row] < 0:
-                    continue
-                if self._given(end_name)[row]:
-                    rows.refuse(
-                        [row], end_name, f"{name} is in xi, so it cannot have {end_name} too. Remove one."
-                    )
-                if form.symbols == {"xi"} and not np.isfinite(form.evaluate({"xi": _INSIDE})).all():
-                    rows.refuse([row], name, f"{name} has no finite value on part of the member. Mend it.")
+            for row, form in self._shapes(name, end_name).items():
                 index = int(np.searchsorted(chosen, row))
                 shapes[index, axis] = form
                 first[index, axis] = last[index, axis] = filled(1, self.exact)[0]
@@ -221,6 +230,21 @@ class LoadRows:
             rows.places_of(chosen),
             shapes,
         )
+
+    def _shapes(self, name: str, end_name: str) -> dict[int, Expression]:
+        """The intensities of one column that are in xi, by row."""
+        if name not in self.values:
+            return {}
+        forms = self.values[name].forms
+        shapes = {row: form for row, form in forms.items() if "xi" in form.symbols and self.member[row] >= 0}
+        for row, form in shapes.items():
+            if self._given(end_name)[row]:
+                self.rows.refuse(
+                    [row], end_name, f"{name} is in xi, so it cannot have {end_name} too. Remove one."
+                )
+            if form.symbols == {"xi"} and not np.isfinite(form.evaluate({"xi": _INSIDE})).all():
+                self.rows.refuse([row], name, f"{name} has no finite value on part of the member. Mend it.")
+        return shapes
 
     def _check_order(self, start: Array, end: Array, chosen: Indices) -> None:
         bounded = self._given("end")[chosen]

@@ -11,6 +11,8 @@ from castig_xl.reading.values.columns import Values, filled
 from castig_xl.reading.values.quantity_column import Quantities
 
 _COORDINATES = dict.fromkeys("xyz", Quantities(LENGTH))
+# A z below this share of the largest coordinate is only rounding.
+_ROUNDING = 1e-13
 
 
 class NodeRows:
@@ -31,6 +33,15 @@ class NodeRows:
             if exact:
                 self.points[:, axis] = values.array(False)
                 self.points[list(values.symbolic), axis] = np.nan
+        self._require_x(columns)
+        if rows.failed:
+            self.points[list(rows.failed)] = np.nan
+        self.unit = next((values.unit for values in columns.values() if values.unit), None)
+        self.space = "z" in columns and bool(columns["z"].nonzero.any())
+        self.nodes = Nodes(self.index.names, self.index, coordinates, rows.places)
+
+    def _require_x(self, columns: dict[str, Values]) -> None:
+        rows = self.rows
         if "x" in columns:
             rows.refuse(
                 ~columns["x"].given,
@@ -42,14 +53,9 @@ class NodeRows:
                 f"there is no column x. Add it to the header row.{rows.ignored_hint}", rows.tables[0].place()
             )
             rows.failed.update(range(rows.count))
-        if rows.failed:
-            self.points[list(rows.failed)] = np.nan
-        self.unit = next((values.unit for values in columns.values() if values.unit), None)
-        self.space = "z" in columns and bool(columns["z"].nonzero.any())
-        self.nodes = Nodes(self.index.names, self.index, coordinates, rows.places)
 
 
 def _is_rounding(z: Values, every: Iterable[Values]) -> bool:
     """As R*SIN(PI()) leaves in a drawing that is meant to be plane."""
     sizes = [np.fmax.reduce(np.abs(each.numbers), initial=0) for each in (z, *every)]
-    return not z.symbolic and bool(0 < sizes[0] < 1e-13 * max(sizes))
+    return not z.symbolic and bool(0 < sizes[0] < _ROUNDING * max(sizes))

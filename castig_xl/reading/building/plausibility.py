@@ -9,10 +9,21 @@ from castig_xl.reading.values.context import ReadingContext
 # Points nearer than this share of the model's size, or of a member's length, are at one place.
 _NEAR = 1e-6
 _OFF_LINE = 1e-4
+# A direction whose parts are in no simple ratio, so that no two points of a grid are level along it.
 _SKEW = np.array([0.7548776662, 0.5698402910, 0.3247179572])
+# For nearness, a model counts as no larger than this many of its shortest member.
+_MOST_SIZE = 1000
+# In Pa, from a soft plastic to a little more than diamond.
 _PLAUSIBLE_MODULI = {"E": (5e8, 1.3e12), "G": (2e8, 6e11)}
-_PAIRS_PER_MEMBER = 12
+# Moduli whose ratio is this near to a thousand, in decades, are probably in different units.
+_NEAR_A_THOUSAND = 0.05
+_LEAST_RATIO = 900
+# Up to this many pairs of a node and a member, all are tested.
 _FEW_PAIRS = 4000
+# Past that, the search tests at most so many pairs for each member, and so many besides.
+_PAIRS_PER_MEMBER, _SPARE_PAIRS = 12, 100 * _FEW_PAIRS
+# Its columns are twice as wide as the median of about so many members, and no narrower than this share.
+_MEMBERS_SAMPLED, _NARROWEST = 500, 1e-4
 
 
 def warn_of_implausible_members(members: MemberRows, reading: ReadingContext) -> None:
@@ -48,10 +59,10 @@ def _warn_of_modulus(members: MemberRows, name: str, has_units: bool) -> None:
                 "structural material. Check that it is not off by a thousand."
             ),
         )
-    elif not has_units and highest > 900 * lowest:
+    elif not has_units and highest > _LEAST_RATIO * lowest:
         ratios = moduli / (np.nanmedian(moduli) if rows.count > 2 else highest)
         rows.warn(
-            np.abs(np.abs(np.log10(ratios)) - 3) < 0.05,
+            np.abs(np.abs(np.log10(ratios)) - 3) < _NEAR_A_THOUSAND,
             name,
             lambda _: (
                 f"the modulus {name} differs from that of other members by a factor of a thousand. "
@@ -69,7 +80,8 @@ def _warn_of_doubled_members(members: MemberRows) -> None:
     straight = np.flatnonzero((members.kind != Kind.SPRING) & ~members.sweep.nonzero)
     doubled = np.zeros(len(pairs), bool)
     doubled[straight] = True
-    doubled[straight[np.unique(pairs[straight] * 4 + members.kind[straight], return_index=True)[1]]] = False
+    _, firsts = np.unique(pairs[straight] * len(Kind) + members.kind[straight], return_index=True)
+    doubled[straight[firsts]] = False
     members.rows.warn(
         doubled,
         None,
@@ -97,7 +109,7 @@ def _warn_of_coincident_nodes(members: MemberRows) -> None:
     nodes, points = members.nodes, members.nodes.points
     along = points @ _SKEW
     ordered = np.sort(along)
-    near = _NEAR * min(ordered[-1] - ordered[0], 1000 * np.fmin.reduce(members.lengths.numbers))
+    near = _NEAR * min(ordered[-1] - ordered[0], _MOST_SIZE * np.fmin.reduce(members.lengths.numbers))
     close = (ordered[1:] - ordered[:-1] <= 2 * near).nonzero()[0]
     if not len(close):
         return
@@ -158,16 +170,29 @@ def _pairs_to_test(points: Array, start: Indices, end: Indices) -> tuple[Indices
         member = member[np.abs(rank[start[member]] - rank[end[member]]) != 1]
     if not len(member):
         return member, member
-    # Otherwise sort the nodes into columns along the longest axis, and search those a member passes through.
     places = (points[:, axes] - points[:, axes].min(axis=0)) / extents[axes[0]]
+    member, node = _pairs_in_columns(places, start, end, member)
+    apart = (node != start[member]) & (node != end[member])
+    return member[apart], node[apart]
+
+
+def _pairs_in_columns(
+    places: Array, start: Indices, end: Indices, member: Indices
+) -> tuple[Indices, Indices]:
+    """Sort the nodes into columns along the first axis, and search those that a member's box reaches.
+
+    `places` are coordinates from 0 to at most 1.
+    """
     first, last = places[start[member]], places[end[member]]
     margin = _OFF_LINE * np.abs(last - first).max(axis=1, keepdims=True)
     low, high = np.minimum(first, last) - margin, np.maximum(first, last) + margin
-    width = max(2 * float(np.median(margin[:: len(member) // 500 + 1])) / _OFF_LINE, 1e-4)
-    strides = 4.0 * (2 + 1 // width) ** np.arange(len(axes) - 1)
+    width = max(2 * float(np.median(margin[:: len(member) // _MEMBERS_SAMPLED + 1])) / _OFF_LINE, _NARROWEST)
+    # A node's key is its column's, plus its place along the column. The factor keeps the columns apart.
+    strides = 4.0 * (2 + 1 // width) ** np.arange(places.shape[1] - 1)
     corner = low[:, 1:].clip(0) // width
     counts = (high[:, 1:] // width - corner + 1).astype(np.intp)
-    budget = _PAIRS_PER_MEMBER * len(start) + 100 * _FEW_PAIRS
+    budget = _PAIRS_PER_MEMBER * len(start) + _SPARE_PAIRS
+    # One search for each column that each member reaches.
     owner, step = _ranges(counts.prod(axis=1), budget)
     base = corner[owner] @ strides
     for axis, stride in enumerate(strides):
@@ -180,9 +205,7 @@ def _pairs_to_test(points: Array, start: Indices, end: Indices) -> tuple[Indices
     owner = owner[by_key]
     begin = np.searchsorted(keys[order], lows[by_key])
     found, step = _ranges(np.searchsorted(keys[order], base[by_key] + high[owner, 0]) - begin, budget)
-    member, node = member[owner[found]], order[begin[found] + step]
-    apart = (node != start[member]) & (node != end[member])
-    return member[apart], node[apart]
+    return member[owner[found]], order[begin[found] + step]
 
 
 def _ranges(counts: Indices, budget: int) -> tuple[Indices, Indices]:

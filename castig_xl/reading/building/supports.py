@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from castig_xl.model.structure import DIRECTIONS, Supports
+from castig_xl.model.structure import DIRECTIONS, Array, Flags, Supports
 from castig_xl.model.units import FORCE_PER_LENGTH, MOMENT
 from castig_xl.reading.building.members import DEGREES
 from castig_xl.reading.building.rows import Rows
@@ -10,7 +10,7 @@ from castig_xl.reading.values.columns import filled
 from castig_xl.reading.values.names import BLANK, NameIndex
 from castig_xl.reading.values.quantity_column import Quantities
 from castig_xl.reading.vocabulary.schema import SPRINGS
-from castig_xl.reading.vocabulary.words import reaction_as_rotation, read_held, read_question
+from castig_xl.reading.vocabulary.words import PINNED, reaction_as_rotation, read_held, read_question
 
 SUPPORT_QUANTITIES = {
     name: Quantities(FORCE_PER_LENGTH if axis < 3 else MOMENT, rigid=True)
@@ -20,9 +20,21 @@ _BITS = 1 << np.arange(6)
 
 
 def read_supports(rows: Rows, nodes: NameIndex) -> Supports:
-    exact = rows.reading.exact
     node = rows.references("node", nodes)
     rows.refuse(node == BLANK, "node", "the support has no node. Name one.")
+    held, stiffness = _restraints(rows)
+    for place, note in rows.notes():
+        if note in nodes:
+            rows.reading.problems.error(f"the support at {note} has no type. Give it one.", place)
+    angle = rows.values("angle", DEGREES).array(rows.reading.exact)
+    every_row = Supports(node, held, stiffness, angle, rows.places)
+    chosen = _one_row_a_node(rows, every_row, nodes).nonzero()[0]
+    return Supports(node[chosen], held[chosen], stiffness[chosen], angle[chosen], rows.places_of(chosen))
+
+
+def _restraints(rows: Rows) -> tuple[Flags, Array]:
+    """What each row holds, and its springs. A stiffness overrides the type in its direction."""
+    exact = rows.reading.exact
     types = rows.codes("type", read_held)
     held = (np.maximum(types, 0)[:, None] & _BITS) > 0
     stiffness = filled((rows.count, 6), exact)
@@ -49,43 +61,40 @@ def read_supports(rows: Rows, nodes: NameIndex) -> Supports:
         "type",
         "the support has no type. Give one such as fixed, pin or roller, or a stiffness." + rows.ignored_hint,
     )
-    for place, note in rows.notes():
-        if note in nodes:
-            rows.reading.problems.error(f"the support at {note} has no type. Give it one.", place)
-    angle = rows.values("angle", DEGREES).array(exact)
+    return held, stiffness
+
+
+def _one_row_a_node(rows: Rows, supports: Supports, nodes: NameIndex) -> Flags:
+    """The rows to keep: each node's first that acts, to which its later ones are added in place."""
+    node, held, stiffness, angle = supports.node, supports.held, supports.stiffness, supports.angle
     acts = held | (stiffness != 0)
-    kept = acts.any(axis=1) & (node >= 0)
-    if len(set(node.tolist())) < rows.count:
-        first: dict[int, int] = {}
-        for row in np.flatnonzero(kept).tolist():
-            earlier = first.setdefault(int(node[row]), row)
-            if earlier == row:
-                continue
-            if (acts[earlier] & acts[row]).any() or angle[earlier] != angle[row]:
-                name, place = nodes.names[node[row]], rows.places[earlier]
-                message = f"duplicate support: node {name} is also held in {place}. Join the two rows."
-                rows.refuse([row], "node", message)
-            held[earlier] |= held[row]
-            acts[earlier] |= acts[row]
-            stiffness[earlier] += stiffness[row]
-            kept[row] = False
-    chosen = kept.nonzero()[0]
-    return Supports(node[chosen], held[chosen], stiffness[chosen], angle[chosen], rows.places_of(chosen))
+    kept: Flags = acts.any(axis=1) & (node >= 0)
+    if len(set(node.tolist())) == rows.count:
+        return kept
+    first: dict[int, int] = {}
+    for row in np.flatnonzero(kept).tolist():
+        earlier = first.setdefault(int(node[row]), row)
+        if earlier == row:
+            continue
+        if (acts[earlier] & acts[row]).any() or angle[earlier] != angle[row]:
+            name, place = nodes.names[node[row]], rows.places[earlier]
+            message = f"duplicate support: node {name} is also held in {place}. Join the two rows."
+            rows.refuse([row], "node", message)
+        held[earlier] |= held[row]
+        acts[earlier] |= acts[row]
+        stiffness[earlier] += stiffness[row]
+        kept[row] = False
+    return kept
 
 
 def refuse_reactions_as_rotations(supports: Rows, questions: Rows) -> None:
     """In a structure that lies and is loaded in the plane."""
     for row, cell in enumerate(supports.cells("type")):
-        if (
-            (fault := reaction_as_rotation(cell))
-            and row not in supports.failed
-            and not read_held(cell) & 0b111
-        ):
+        fault = reaction_as_rotation(cell)
+        if fault and row not in supports.failed and not read_held(cell) & PINNED:
             supports.fail(row, "type", fault)
-    for row, (cell, asked) in enumerate(zip(*map(questions.cells, ("direction", "quantity")), strict=True)):
-        if (
-            (fault := reaction_as_rotation(cell))
-            and row not in questions.failed
-            and read_question(asked) == "reaction"
-        ):
+    quantities = questions.cells("quantity")
+    for row, cell in enumerate(questions.cells("direction")):
+        fault = reaction_as_rotation(cell)
+        if fault and row not in questions.failed and read_question(quantities[row]) == "reaction":
             questions.fail(row, "direction", fault)
