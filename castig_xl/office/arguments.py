@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from castig_xl.api import Analysis, Name, Position
 from castig_xl.errors import CastigError
-from castig_xl.model.structure import COMPONENTS, DIRECTIONS, Model, Question
+from castig_xl.model.structure import COMPONENTS, Model, Question
 from castig_xl.reading import (
     is_blank,
     member_index,
@@ -35,7 +35,7 @@ def read_diagram_quantity(text: str) -> str:
         return "deflection"
     with suppress(CastigError):
         direction = read_direction(re.sub(r"(?i)^\s*(deflection|rotation)\s*", "", text))
-        return "-" * (direction.sign < 0) + DIRECTIONS[direction.axis]
+        return str(direction)
     with suppress(CastigError):
         return COMPONENTS[read_component(text)]
     raise CastigError(

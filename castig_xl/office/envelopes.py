@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from castig_xl.mechanics.member.profile import TIE
+from castig_xl.mechanics.member.profile import TIE, Range
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.structure import DIRECTIONS, Array, Indices, Model
 from castig_xl.model.units import LENGTH, Unit
@@ -28,24 +28,17 @@ def envelope_tables(solution: Solution) -> list[Table]:
 def member_envelope(solution: Solution, members: Run = None) -> Table:
     require_numbers(solution, "Envelopes")
     model, quantities = solution.model, usual_quantities(solution)
-    cases, length, every = enveloped(model), model.units.of(LENGTH), np.arange(len(model.members.names))
+    cases, length = enveloped(model), model.units.of(LENGTH)
     alongs = (along_members(solution, case) for case in cases)
     ranges = [{quantity: along.profile(quantity).range for quantity in quantities} for along in alongs]
     columns = []
     for quantity, having in quantities.items():
         unit = model.units.of(quantity_dimension(quantity))
-        each = np.array(
-            [[r.least, r.least_at, r.greatest, r.greatest_at] for r in (of[quantity] for of in ranges)]
-        )
-        cells: list[list[float] | list[str]] = []
-        for row, sign in ((0, -1), (2, 1)):
-            worst = _governing(sign * each[:, row])
-            cells += [shown(each[worst, row, every], unit), shown(each[worst, row + 1, every], length)]
-            cells.append(_named(cases, worst))
+        cells = _governing_cells([of[quantity] for of in ranges], cases, unit, length)
         columns.append((quantity_name(quantity), unit.name or None, having, cells))
     rows = [
         [model.members.names[member], name, unit_name, *(column[member] for column in cells)]
-        for member in (range(len(every)) if members is None else members)
+        for member in (range(len(model.members.names)) if members is None else members)
         for name, unit_name, having, cells in columns
         if having[member]
     ]
@@ -53,6 +46,20 @@ def member_envelope(solution: Solution, members: Run = None) -> Table:
     for name in ("Min", "Max"):
         headers += [Column(name), Column(f"{name} at", length.name), Column(f"{name} in")]
     return Table.of(f"Envelope of {_over(model)}", headers, rows, notes=[POSITIONS])
+
+
+def _governing_cells(
+    ranges: list[Range], cases: list[str], unit: Unit, length: Unit
+) -> list[list[float] | list[str]]:
+    """From each case's range: columns of the least value, its place and its case; then of the greatest."""
+    least = np.array([[each.least, each.least_at] for each in ranges])
+    greatest = np.array([[each.greatest, each.greatest_at] for each in ranges])
+    cells: list[list[float] | list[str]] = []
+    for extremes, sign in ((least, -1), (greatest, 1)):
+        worst = _governing(sign * extremes[:, 0])
+        values, places = extremes[worst, :, np.arange(len(worst))].T
+        cells += [shown(values, unit), shown(places, length), _named(cases, worst)]
+    return cells
 
 
 def reaction_envelope(solution: Solution) -> Table:

@@ -4,7 +4,16 @@ from collections.abc import Iterator
 from itertools import count
 
 from castig_xl.mechanics.solution import Solution
-from castig_xl.model.structure import COMPONENTS, Model, Question, Redundant, Value
+from castig_xl.model.structure import (
+    COMPONENTS,
+    DIRECTIONS,
+    Direction,
+    Kind,
+    Model,
+    Question,
+    Redundant,
+    Value,
+)
 from castig_xl.model.units import ANGLE, ENERGY, FORCE, LENGTH, MOMENT, Dimension, Unit
 from castig_xl.working.table import in_unit, number_text
 
@@ -58,29 +67,41 @@ def point_phrase(model: Model, member: int, at: Value) -> str:
 
 def question_phrase(model: Model, question: Question) -> str:
     """Such as "deflection of E, down"."""
-    nodes, member = model.nodes.names, question.member
-    if question.direction is None or question.quantity in COMPONENTS:
-        if question.quantity not in COMPONENTS:
-            what = "strain energy" if question.quantity == "energy" else question.quantity
-            text = f"{what} of {'the structure' if member is None else model.members.names[member]}"
-        else:
-            assert member is not None
-            whole = question.at == 0 and model.members.kind[member] < 3
-            where = model.members.names[member] if whole else point_phrase(model, member, question.at)
-            text = f"{question.quantity} in {where}"
-        return text + case_phrase(model, question.case)
-    direction = question.direction
-    sense = _SENSES.get((str(direction).lstrip("-"), direction.sign), str(direction))
-    where = (
-        nodes[question.node] if question.node is not None else point_phrase(model, member or 0, question.at)
-    )
+    if question.quantity in COMPONENTS:
+        text = _force_phrase(model, question)
+    elif question.direction is None:
+        what = "strain energy" if question.quantity == "energy" else question.quantity
+        whose = "the structure" if question.member is None else model.members.names[question.member]
+        text = f"{what} of {whose}"
+    else:
+        text = _directed_phrase(model, question, question.direction)
+    return text + case_phrase(model, question.case)
+
+
+def _force_phrase(model: Model, question: Question) -> str:
+    member = question.member
+    assert member is not None
+    # Only in a beam does one usually ask where.
+    is_whole = question.at == 0 and model.members.kind[member] != Kind.BEAM
+    where = model.members.names[member] if is_whole else point_phrase(model, member, question.at)
+    return f"{question.quantity} in {where}"
+
+
+def _directed_phrase(model: Model, question: Question, direction: Direction) -> str:
+    """Of a reaction or a deflection."""
+    nodes = model.nodes.names
+    if question.node is not None:
+        where = nodes[question.node]
+    else:
+        where = point_phrase(model, question.member or 0, question.at)
     if question.quantity == "reaction":
         text = f"reaction at {where}"
     else:
         text = f"{'rotation' if direction.axis >= 3 else 'deflection'} of {where}"
     if question.relative_to is not None:
         text += f" relative to {nodes[question.relative_to]}"
-    return f"{text}, {sense}{case_phrase(model, question.case)}"
+    sense = _SENSES.get((DIRECTIONS[direction.axis], direction.sign), str(direction))
+    return f"{text}, {sense}"
 
 
 def redundant_name(solution: Solution, redundant: Redundant) -> str:

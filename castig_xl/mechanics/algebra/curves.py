@@ -104,20 +104,31 @@ def curve_of(expression: Expression, xi: Curve) -> Curve:
         return Curve.polynomial(algebra, algebra.evaluate(expression))
     if expression.kind == "symbol":
         return xi
+    curve = _by_operator(expression, xi)
+    if curve is None:
+        return Curve(algebra, {}, lambda x: algebra.evaluate(expression, xi=xi(x)))
+    return curve
+
+
+def _by_operator(expression: Expression, xi: Curve) -> Curve | None:
+    """From its operands' curves. None if its operator does not keep a polynomial one."""
     first, *rest = expression.operands
     if expression.kind in ("+", "-", "*"):
         combined: Curve = reduce(OPERATORS[expression.kind], (curve_of(p, xi) for p in expression.operands))
         return combined
     if expression.kind == "/" and not any("xi" in part.symbols for part in rest):
-        scaled: Curve = curve_of(first, xi) * (1 / reduce(mul, map(algebra.evaluate, rest)))
+        scaled: Curve = curve_of(first, xi) * (1 / reduce(mul, map(xi.algebra.evaluate, rest)))
         return scaled
     if expression.kind == "^" and len(rest) == 1 and not rest[0].symbols:
-        power = float(rest[0].evaluate())
-        if power.is_integer() and 1 <= power <= HIGHEST_POWER:
-            product: Curve = reduce(mul, [curve_of(first, xi)] * int(power))
-            if all(k <= HIGHEST_POWER for k, _ in product.terms):
-                return product
-    return Curve(algebra, {}, lambda x: algebra.evaluate(expression, xi=xi(x)))
+        return _whole_power(first, float(rest[0].evaluate()), xi)
+    return None
+
+
+def _whole_power(base: Expression, power: float, xi: Curve) -> Curve | None:
+    if not (power.is_integer() and 1 <= power <= HIGHEST_POWER):
+        return None
+    product: Curve = reduce(mul, [curve_of(base, xi)] * int(power))
+    return product if all(k <= HIGHEST_POWER for k, _ in product.terms) else None
 
 
 def _product_to_sum(n: int, m: int) -> list[tuple[int, int]]:

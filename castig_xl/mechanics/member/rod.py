@@ -123,7 +123,9 @@ class Rod:
                     continue
                 low = a.start if order(a.start, b.start) >= 0 else b.start
                 high = a.end if order(a.end, b.end) <= 0 else b.end
-                for c in shared if order(low, high) < 0 else ():
+                if order(low, high) >= 0:
+                    continue
+                for c in shared:
                     taper = self.tapers.get(c) if tapered else None
                     value = self.integral(a.forces[c], b.forces[c], taper, low, high)
                     totals[c] += value if taper else value * compliance[c]

@@ -24,6 +24,11 @@ from castig_xl.model.structure import (
     Value,
 )
 
+# A release must reach the states of self-stress at least this well, beside the best, or it leaves nearly a
+# mechanism.
+SOUND_RELEASE = 1e-3
+INDEPENDENT = 1e-8  # the least singular value of releases that do not repeat one another
+
 
 def release_entries(structure: Structure, redundants: tuple[Redundant, ...]) -> Entries:
     """C, such that the redundants are C q + `release_offsets`."""
@@ -64,7 +69,9 @@ def release_offset(action: Action, redundant: Redundant) -> Value:
         return structure.rod(redundant.member).force_at(field, redundant.component, redundant.at)
     assert redundant.node is not None and redundant.direction is not None
     where = redundant.node, redundant.direction.axis
-    return -action.node_loads[where] * redundant.direction.sign * int(structure.statics.freedoms.held[where])
+    if not structure.statics.freedoms.held[where]:
+        return 0 * structure.algebra.one  # an elastic support's reaction is itself an unknown
+    return -action.node_loads[where] * redundant.direction.sign
 
 
 def is_moment(redundant: Redundant) -> bool:
@@ -77,24 +84,9 @@ def _levers(structure: Structure, redundants: tuple[Redundant, ...]) -> Array:
 
 def check_redundants(structure: Structure, redundants: tuple[Redundant, ...]) -> None:
     """Refuse releases that do not exist, or that leave a mechanism."""
-    statics, model = structure.statics, structure.model
+    statics = structure.statics
     for redundant in redundants:
-        if redundant.member is not None:
-            if not structure.carried[redundant.member, redundant.component]:
-                name = model.members.names[redundant.member]
-                raise CastigError(
-                    f"member {name} carries no {COMPONENTS[redundant.component]}, so that cannot be a "
-                    "redundant. Name a force that it does carry.",
-                    redundant.place,
-                )
-        elif redundant.node is not None and redundant.direction is not None:
-            where = redundant.node, redundant.direction.axis
-            if not statics.freedoms.supported[where]:
-                raise CastigError(
-                    f"node {model.nodes.names[redundant.node]} has no reaction in {DIRECTIONS[where[1]]} to "
-                    "release. Name a direction that its support holds.",
-                    redundant.place,
-                )
+        _refuse_absent(structure, redundant)
 
     def motion_after(count: int) -> Array | None:
         entries = statics.free_entries.above(release_entries(structure, redundants[:count]))
@@ -115,6 +107,23 @@ def check_redundants(structure: Structure, redundants: tuple[Redundant, ...]) ->
                 f"indeterminacy is {statics.degree}. Choose another redundant, or remove this one.",
                 redundant.place,
             )
+
+
+def _refuse_absent(structure: Structure, redundant: Redundant) -> None:
+    model, member, node, direction = structure.model, redundant.member, redundant.node, redundant.direction
+    if member is not None:
+        if not structure.carried[member, redundant.component]:
+            raise CastigError(
+                f"member {model.members.names[member]} carries no {COMPONENTS[redundant.component]}, so that "
+                "cannot be a redundant. Name a force that it does carry.",
+                redundant.place,
+            )
+    elif node is not None and direction and not structure.statics.freedoms.supported[node, direction.axis]:
+        raise CastigError(
+            f"node {model.nodes.names[node]} has no reaction in {DIRECTIONS[direction.axis]} to "
+            "release. Name a direction that its support holds.",
+            redundant.place,
+        )
 
 
 def completed(
@@ -139,8 +148,8 @@ def completed(
     picked: list[int] = []
     for step in range(statics.degree):
         size = np.linalg.norm(reach, axis=1)
-        # The first in order of preference, unless releasing it would leave nearly a mechanism.
-        pick = step if step < len(chosen) else int(np.argmax(size > 1e-3 * size.max()))
+        # The user's own, and then the first sound one in order of preference.
+        pick = step if step < len(chosen) else int(np.argmax(size > SOUND_RELEASE * size.max()))
         picked.append(pick)
         reach = reach - np.outer(reach @ reach[pick], reach[pick] / size[pick] ** 2)
     outer = [listed[k] for k in picked[len(chosen) :] if k < len(listed)]
@@ -176,7 +185,7 @@ def _internal(
     names = {AXIAL: N, TORQUE: T, M_FROM: M, M_TO: M, MY_FROM: MY, MY_TO: MY}
     length, curved = structure.geometry.length, structure.geometry.curved
     straight = [
-        Redundant(member=int(m), component=names[basic], at=length[m] * int(basic in (M_TO, MY_TO)))
+        Redundant(member=int(m), component=names[basic], at=length[m] * (1 if basic in (M_TO, MY_TO) else 0))
         for m, basic in picks
         if not curved[m]
     ]
@@ -194,6 +203,6 @@ def _internal(
         trial = (*before, *kept, cut)
         if len(kept) < len(picks):
             reach = scaled(structure, release_entries(structure, trial), _levers(structure, trial)) @ stresses
-            if np.linalg.svd(reach, compute_uv=False)[-1] > 1e-8:
+            if np.linalg.svd(reach, compute_uv=False)[-1] > INDEPENDENT:
                 kept.append(cut)
     return kept

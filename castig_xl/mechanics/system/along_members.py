@@ -106,17 +106,17 @@ class AlongMembers:
         for member in map(int, np.flatnonzero(chosen)):
             rod = self.structure.rod(member)
             cut = self._cut if self._cut and self._cut.member == member else None
-            for piece, step in _cut_through(
-                [p for (p,) in rod.segments(self.response.field(member))], cut, rod.scale
-            ):
+            pieces = [piece for (piece,) in rod.segments(self.response.field(member))]
+            for piece, step in _cut_through(pieces, cut, rod.scale):
                 for k, (low, high, values) in enumerate(self._panels(member, piece)):
-                    rows.append(
-                        (member, low * rod.scale, (high - low) * rod.scale, not k, values, step * (not k))
-                    )
-        members, start, length, joint, values, steps = map(np.array, zip(*rows, strict=True))
+                    # Only a piece's first panel begins at a joint, where any dislocation is.
+                    is_joint = k == 0
+                    start, length = low * rod.scale, (high - low) * rod.scale
+                    rows.append((member, start, length, is_joint, values, step if is_joint else 0 * step))
+        members, starts, lengths, joints, values, steps = map(np.array, zip(*rows, strict=True))
         steps *= self.structure.carried[members]
         return Sampled(
-            Pieces(members, start, length, joint, PANEL_POINTS), values[:, :6], values[:, 6:12], steps
+            Pieces(members, starts, lengths, joints, PANEL_POINTS), values[:, :6], values[:, 6:12], steps
         )
 
     def _panels(self, member: int, piece: Piece) -> list[tuple[float, float, Array]]:

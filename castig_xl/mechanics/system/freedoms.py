@@ -23,6 +23,7 @@ class Freedoms:
     def __init__(self, model: Model, geometry: Geometry, algebra: Algebra) -> None:
         self._model, self._geometry, self._algebra = model, geometry, algebra
         supports, count = model.supports, len(model.nodes.names)
+        self._dimensions = 3 if model.space else 2
         present = np.ones(6, dtype=bool) if model.space else IN_PLANE
         self.held: Flags = np.zeros((count, 6), dtype=bool)
         self.held[supports.node] = supports.held & present
@@ -84,7 +85,7 @@ class Freedoms:
         reached[members.start[pushing]] = reached[members.end[pushing]] = True
         lines = self._geometry.x if pushing.all() else self._geometry.x[pushing]
         spanning = [] if (members.kind == Kind.BEAM).any() else self._spanning(lines)
-        if not spanning or len(spanning) == 2 + self._model.space:
+        if not spanning or len(spanning) == self._dimensions:
             self.in_model[reached, :3] = True
             return
         along = (np.abs(self._algebra.floats(np.array(spanning))) > PARALLEL).any(axis=0)
@@ -133,7 +134,7 @@ class Freedoms:
         """As few of these unit vectors as span them all."""
         left = self._algebra.floats(lines)
         chosen: list[Array] = []
-        while len(left) and len(chosen) < 2 + self._model.space:
+        while len(left) and len(chosen) < self._dimensions:
             size = np.einsum("ij,ij->i", left, left)
             best = int(size.argmax())
             if size[best] <= PARALLEL**2:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, fields, replace
 from itertools import product
 
@@ -146,63 +147,74 @@ class LimitChecks:
 
 
 def check(solution: Solution, allowed: Allowed) -> LimitChecks:
+    """Every limited quantity in every case."""
+    properties = (member_property(solution.model, name) for name in STRESS_PROPERTIES)
+    factors = np.nan_to_num(stress_factors(*properties))
     found: list[LimitChecks] = []
+    for case in range(len(allowed.cases)):
+        found += _at_nodes(solution, allowed, case)
+        found += _along_members(solution, allowed, case)
+        found += _in_sections(solution, allowed, case, factors)
+    columns = ([getattr(part, field.name) for part in found] for field in fields(LimitChecks))
+    return LimitChecks(*map(np.concatenate, columns))
 
-    def add(limit: Indices, case: Indices | int, value: Array, **where: Array | int) -> None:
-        count, blank = len(limit), {"node": -1, "member": -1, "axis": -1, "at": 0.0} | where
-        node, member, axis, at, cases = (
-            np.full(count, v) for v in (*(blank[k] for k in ("node", "member", "axis", "at")), case)
-        )
-        parts = (np.full((count, 3), where.get(name, 0.0)) for name in ("forces", "senses", "factors"))
-        found.append(
-            LimitChecks(
-                limit, cases, node, member, axis, at, value, np.abs(value) / allowed.size[limit], *parts
-            )
-        )
 
-    factors = np.nan_to_num(
-        stress_factors(*(member_property(solution.model, name) for name in STRESS_PROPERTIES))
-    )
-    for case, name in enumerate(allowed.cases):
-        nodes, axes = np.nonzero(allowed.nodes[case] >= 0)
-        moved = solution.response(name).displacements
-        add(allowed.nodes[case, nodes, axes], case, moved[nodes, axes], node=nodes, axis=axes)
-        if drifts := [drift for drift in allowed.drifts if drift[1] == case]:
-            rows, _, nodes, axes = np.array(drifts).T
-            bases = np.array([solution.model.limits[row].relative_to for row in rows])
-            add(rows, case, moved[nodes, axes] - moved[bases, axes], node=nodes, axis=axes)
-        for row, _, members, axis in (drift for drift in allowed.drifts_along if drift[1] == case):
-            extremes = along_members(solution, name).profile(DIRECTIONS[axis]).range
-            value, at = extremes.less(float(moved[solution.model.limits[row].relative_to, axis])).largest
-            add(np.full(len(members), row), case, value[members], member=members, axis=axis, at=at[members])
-        for axis in np.flatnonzero((allowed.along[case] >= 0).any(axis=0)).tolist():
-            members = np.flatnonzero(allowed.along[case, :, axis] >= 0)
-            value, at = along_members(solution, name).profile(DIRECTIONS[axis]).range.largest
-            add(
-                allowed.along[case, members, axis],
-                case,
-                value[members],
-                member=members,
-                axis=axis,
-                at=at[members],
-            )
-        if (limited := (allowed.stress[case] >= 0).any(axis=1)).any():
-            for side, (value, at, forces, senses) in enumerate(_stresses(solution, name, limited)):
-                members = np.flatnonzero((allowed.stress[case, :, side] >= 0) & (value * (1 - 2 * side) > 0))
-                rows = allowed.stress[case, members, side]
-                add(
-                    rows,
-                    case,
-                    value[members],
-                    member=members,
-                    at=at[members],
-                    forces=forces[members],
-                    senses=senses[members],
-                    factors=factors[members],
-                )
-    return LimitChecks(
-        *(np.concatenate([getattr(part, field.name) for part in found]) for field in fields(LimitChecks))
-    )
+def _entries(
+    allowed: Allowed,
+    limit: Indices,
+    case: int,
+    value: Array,
+    node: Indices | int = -1,
+    member: Indices | int = -1,
+    axis: Indices | int = -1,
+    at: Array | float = 0.0,
+) -> LimitChecks:
+    """One for each value, with no forces yet."""
+    count, ratio = len(limit), np.abs(value) / allowed.size[limit]
+    cases, nodes, members, axes, places = (np.full(count, each) for each in (case, node, member, axis, at))
+    none = np.zeros((count, len(STRESSING)))
+    return LimitChecks(limit, cases, nodes, members, axes, places, value, ratio, none, none, none)
+
+
+def _at_nodes(solution: Solution, allowed: Allowed, case: int) -> Iterator[LimitChecks]:
+    """Movements, and then movements relative to another node."""
+    moved = solution.response(allowed.cases[case]).displacements
+    nodes, axes = np.nonzero(allowed.nodes[case] >= 0)
+    yield _entries(allowed, allowed.nodes[case, nodes, axes], case, moved[nodes, axes], nodes, axis=axes)
+    if drifts := [drift for drift in allowed.drifts if drift[1] == case]:
+        rows, _, nodes, axes = np.array(drifts).T
+        bases = np.array([solution.model.limits[row].relative_to for row in rows])
+        yield _entries(allowed, rows, case, moved[nodes, axes] - moved[bases, axes], nodes, axis=axes)
+
+
+def _along_members(solution: Solution, allowed: Allowed, case: int) -> Iterator[LimitChecks]:
+    """Each member's largest movement relative to a node, and then its largest outright."""
+    name = allowed.cases[case]
+    for row, drift_case, members, axis in allowed.drifts_along:
+        if drift_case != case:
+            continue
+        base = solution.response(name).displacements[solution.model.limits[row].relative_to, axis]
+        value, at = along_members(solution, name).profile(DIRECTIONS[axis]).range.less(float(base)).largest
+        rows = np.full(len(members), row)
+        yield _entries(allowed, rows, case, value[members], member=members, axis=axis, at=at[members])
+    for axis in np.flatnonzero((allowed.along[case] >= 0).any(axis=0)).tolist():
+        members = np.flatnonzero(allowed.along[case, :, axis] >= 0)
+        value, at = along_members(solution, name).profile(DIRECTIONS[axis]).range.largest
+        rows = allowed.along[case, members, axis]
+        yield _entries(allowed, rows, case, value[members], member=members, axis=axis, at=at[members])
+
+
+def _in_sections(solution: Solution, allowed: Allowed, case: int, factors: Array) -> Iterator[LimitChecks]:
+    """The greatest tension and then the greatest compression, in members that have any."""
+    limited = (allowed.stress[case] >= 0).any(axis=1)
+    if not limited.any():
+        return
+    for side, (value, at, forces, senses) in enumerate(_stresses(solution, allowed.cases[case], limited)):
+        is_of_this_side = value > 0 if side == 0 else value < 0
+        members = np.flatnonzero((allowed.stress[case, :, side] >= 0) & is_of_this_side)
+        rows = allowed.stress[case, members, side]
+        entries = _entries(allowed, rows, case, value[members], member=members, at=at[members])
+        yield replace(entries, forces=forces[members], senses=senses[members], factors=factors[members])
 
 
 def _stresses(solution: Solution, case: str, limited: Array) -> list[tuple[Array, Array, Array, Array]]:

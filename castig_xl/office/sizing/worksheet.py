@@ -179,7 +179,8 @@ def _stacked(sheets: Sequence[Sheet], edits: dict[str, Edits]) -> bytes:
         rows = edited_rows(sheet, edits[sheet.name]) if own else []
         if len(own) == 1 and own[0].header_row == 0:
             rows.insert(0, [*[None] * min(own[0].positions.values()), own[0].title])
-        writer.writerows([[typed(cell, sheet) for cell in row] for row in rows] + [[]] * bool(rows))
+        if rows:
+            writer.writerows([typed(cell, sheet) for cell in row] for row in [*rows, []])
     return out.getvalue().encode("utf-8-sig")
 
 
