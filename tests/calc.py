@@ -28,6 +28,7 @@ FORMATS = {
     ".ods": "calc8",
     ".xlsx": "Calc MS Excel 2007 XML",
     ".xls": "MS Excel 97",
+    ".csv": "Text - txt - csv (StarCalc)",
 }
 ALWAYS_RECALCULATE = """<?xml version="1.0" encoding="UTF-8"?>
 <oor:items xmlns:oor="http://openoffice.org/2001/registry">
@@ -97,7 +98,7 @@ class Profile:
 
 
 class Calc:
-    """One running Calc. Starting takes seconds, so share it between the tests of a module."""
+    """One running Calc. Starting takes seconds, so tests share the fixture `calc`."""
 
     def __init__(self, addin=False, profile=None):
         self.addin = addin
@@ -183,9 +184,9 @@ class Calc:
         """Recalculate every formula, and give the seconds that it took."""
         return self._ask("recalculate")
 
-    def save(self, path):
-        """Write a copy as .pdf, .ods, .xlsx or .xls."""
-        self._ask("save", Path(path).resolve().as_uri(), FORMATS[Path(path).suffix])
+    def save(self, path, options=""):
+        """Write a copy as .pdf, .ods, .xlsx, .xls or .csv. `options` are those of Calc's filter."""
+        self._ask("save", Path(path).resolve().as_uri(), FORMATS[Path(path).suffix], options)
 
     def function_help(self):
         """What the function wizard shows: {name: [help, [[argument, help], ...]]}."""

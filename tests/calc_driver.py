@@ -70,8 +70,8 @@ class Driver:
         self.book.calculateAll()
         return time.perf_counter() - start
 
-    def save(self, url, format):
-        self.book.storeToURL(url, properties(FilterName=format))
+    def save(self, url, format, options):
+        self.book.storeToURL(url, properties(FilterName=format, FilterOptions=options))
 
     def function_help(self):
         descriptions = self.services.createInstance("com.sun.star.sheet.FunctionDescriptions")

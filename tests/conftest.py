@@ -1,9 +1,11 @@
+import gc
 import shutil
 
 import pytest
 from hypothesis import settings
 from playwright.sync_api import sync_playwright
 
+from tests.calc import Calc
 from tests.joint_springs import joint_spring  # noqa: F401
 from tests.needs import require
 
@@ -20,6 +22,18 @@ _FLAGS = [
     "--test-third-party-cookie-phaseout",
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1",
 ]
+
+
+def pytest_collection_finish():
+    # The libraries and the collected tests live to the end, so the garbage collector need not search them.
+    gc.freeze()
+
+
+@pytest.fixture(scope="session")
+def calc():
+    """One Calc with the add-in for all tests, since it takes seconds to start."""
+    with Calc(addin=True) as running:
+        yield running
 
 
 @pytest.fixture(scope="module")

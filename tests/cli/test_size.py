@@ -11,7 +11,6 @@ from pytest import approx
 
 from castig_xl import office, solve, udfs
 from castig_xl.cli import castig
-from tests.calc import Calc
 from tests.office.models import BRACKET, LISTED, SIMPLE, SPACE, beam
 from tests.office.trusses import TEN_BARS, ten_bars
 
@@ -164,15 +163,14 @@ def test_a_member_that_is_not_sized_needs_its_area(tmp_path):
     assert refused.exit_code == 2 and "no axial stiffness" in refused.stderr
 
 
-def test_a_resized_workbook_opens_in_calc(tmp_path):
+def test_a_resized_workbook_opens_in_calc(calc, tmp_path):
     book = openpyxl.Workbook()
     for line in TEN_BARS.read_text().replace("E,A,", "E,").replace(",10000,10,", ",10000,").splitlines():
         book.active.append([float(cell) if cell[-1:].isdigit() else cell for cell in line.split(",")])
     book.create_sheet("# mine")["A1"] = "=0.1*360*(SUM(Sheet!H12:H17)+SQRT(2)*SUM(Sheet!H18:H21))"
     book.save(tmp_path / "in.xlsx")
     assert size(tmp_path / "in.xlsx", "-o", tmp_path / "out.xlsx").exit_code == 0
-    with Calc() as calc:
-        assert calc.open(tmp_path / "out.xlsx")["'# mine'!A1"] == approx(5060.85, rel=1e-5)
+    assert calc.open(tmp_path / "out.xlsx")["'# mine'!A1"] == approx(5060.85, rel=1e-5)
 
 
 def test_a_resized_workbook_stores_no_result_of_the_old_sizes(tmp_path):

@@ -1,10 +1,14 @@
 import random
 import secrets
+import tempfile
 import time
 from dataclasses import replace
+from functools import cache
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+from jinja2 import BytecodeCache
 from sqlalchemy import func, select
 
 from lti_app import outbox
@@ -68,6 +72,30 @@ def workers():
     shared.stop()
 
 
+class CompiledTemplates(BytecodeCache):
+    """Shared by every test's app, which would otherwise compile the templates again."""
+
+    def __init__(self):
+        self._compiled = {}
+
+    def load_bytecode(self, bucket):
+        bucket.code = self._compiled.get((bucket.key, bucket.checksum))
+
+    def dump_bytecode(self, bucket):
+        self._compiled[bucket.key, bucket.checksum] = bucket.code
+
+
+_TEMPLATES = CompiledTemplates()
+
+
+@cache
+def data_of_a_first_start():
+    """The files that a first start leaves in CASTIG_DATA, by name. Migrating and making a key are slow."""
+    with tempfile.TemporaryDirectory() as folder:
+        Tool(read_settings({"CASTIG_DATA": folder})).close()
+        return {path.name: path.read_bytes() for path in Path(folder).iterdir()}
+
+
 class Site:
     """The app on a fresh database, called without a socket."""
 
@@ -75,6 +103,7 @@ class Site:
         self.tool = Tool(settings)
         self.tool.marking = self.tool.solving = workers
         self.app = create_app(self.tool)
+        self.app.jinja_env.bytecode_cache = _TEMPLATES
         self.app.extensions["castig-rates"] = RateLimiter(clock=lambda: 0)
         self.http = self.app.test_client(use_cookies=False)
         self.platforms = []
@@ -116,6 +145,11 @@ class Site:
 
 @pytest.fixture
 def site(environment, workers):
+    data = environment.get("CASTIG_DATA")
+    if data and not Path(data).exists():
+        Path(data).mkdir()
+        for name, content in data_of_a_first_start().items():
+            Path(data, name).write_bytes(content)
     site = Site(read_settings(environment), workers)
     yield site
     site.close()

@@ -17,7 +17,12 @@ from tests.lti.servers import PATIENCE
 from tests.lti.test_public_pages import BAR, workbook_of
 
 expect.set_options(timeout=1000 * PATIENCE)
-_WCAG = '{runOnly: ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"]}'
+# Describing each element that passes, and sending that here, takes axe longer than the checks do.
+_VIOLATIONS = """async () => {
+  const options = { runOnly: ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"], resultTypes: ["violations"] };
+  const { violations } = await axe.run(options);
+  return violations.map(found => [found.id, found.nodes[0].html]);
+}"""
 DESKTOP, PHONE = {"width": 1000, "height": 720}, {"width": 360, "height": 640}
 
 
@@ -91,8 +96,7 @@ def audit(page, view):
         frame.evaluate(
             "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(done))))"
         )
-        violations = frame.evaluate(f"axe.run({_WCAG})")["violations"]
-        assert [(each["id"], each["nodes"][0]["html"]) for each in violations] == []
+        assert frame.evaluate(_VIOLATIONS) == []
         assert root.evaluate("html => html.scrollWidth <= html.clientWidth")
 
 

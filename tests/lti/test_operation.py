@@ -4,6 +4,7 @@ import json
 import os
 import socket
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 
 import pytest
 from alembic.autogenerate import compare_metadata
@@ -65,9 +66,10 @@ def test_servers_that_start_together_agree_on_one_key(environment):
 
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows keeps a user's folder private by other means")
-def test_the_key_is_private(site, tmp_path):
+def test_the_key_is_private(environment, tmp_path):
     folder = tmp_path / "data"
-    assert {path.stat().st_mode & 0o077 for path in (folder, *folder.iterdir())} == {0}
+    with closing(Tool(read_settings(environment))):
+        assert {path.stat().st_mode & 0o077 for path in (folder, *folder.iterdir())} == {0}
 
 
 def test_a_database_from_a_later_release_is_left_alone(site, run):

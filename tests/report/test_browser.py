@@ -14,34 +14,61 @@ _VIOLATIONS = """async exclude => (await axe.run({exclude}, {resultTypes: ["viol
 _OVERFLOW = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
 
 
-@pytest.fixture(scope="module")
-def page(chromium):
-    page = chromium.new_page()
+def watched_page(chromium, width, height):
+    page = chromium.new_page(viewport={"width": width, "height": height})
     page.requests, page.complaints = [], []
     page.on("request", lambda request: page.requests.append(request.url))
     page.on("console", lambda message: page.complaints.append(message.text))
+    return page
+
+
+@pytest.fixture(scope="module")
+def paper(chromium):
+    page = watched_page(chromium, PRINTED_WIDTH, 900)
+    page.emulate_media(media="print")
+    yield page
+    page.close()
+
+
+@pytest.fixture(scope="module")
+def phone(chromium, tmp_path_factory):
+    """Axe is slow to load and to warm up, so it stays in one window whose content is replaced."""
+    page = watched_page(chromium, 360, 640)
+    # At a file's address, a relative link in a report would become a request.
+    blank = tmp_path_factory.mktemp("phone") / "blank.html"
+    blank.write_text("<!doctype html>")
+    page.goto(blank.as_uri())
+    page.evaluate(AXE_SCRIPT)
     yield page
     page.close()
 
 
 @pytest.mark.parametrize("name", [*FILES, "hostile"])
-def test_a_report_is_accessible_asks_for_nothing_and_fits_the_paper(page, name, tmp_path):
+def test_a_report_is_accessible_asks_for_nothing_and_fits_the_paper(paper, phone, name, tmp_path):
+    report = report_page(hostile_solution()) if name == "hostile" else report_of(name)
     path = tmp_path / "report.html"
-    path.write_text(report_page(hostile_solution()) if name == "hostile" else report_of(name), "utf-8")
-    page.requests.clear()
-    page.emulate_media(media="print")
-    page.set_viewport_size({"width": PRINTED_WIDTH, "height": 900})
-    page.goto(path.as_uri())
-    assert page.evaluate(_OVERFLOW) == 0
-    page.emulate_media(media="screen")
-    page.set_viewport_size({"width": 360, "height": 640})
-    assert page.evaluate(_OVERFLOW) == 0
-    page.evaluate(AXE_SCRIPT)
-    assert page.evaluate(_VIOLATIONS, [] if name in _IN_FULL else ["math", "svg > *"]) == []
-    assert (page.requests, page.complaints) == ([path.as_uri()], [])
+    path.write_text(report, "utf-8")
+    paper.requests.clear()
+    paper.goto(path.as_uri())
+    assert paper.evaluate(_OVERFLOW) == 0
+    phone.requests.clear()
+    phone.set_content(report)
+    assert phone.evaluate(_OVERFLOW) == 0
+    assert phone.evaluate(_VIOLATIONS, [] if name in _IN_FULL else ["math", "svg > *"]) == []
+    assert (paper.requests, paper.complaints) == ([path.as_uri()], [])
+    assert (phone.requests, phone.complaints) == ([], [])
 
 
-def test_fractions_are_really_stacked(page):
-    page.set_content(report_of("cantilever-end-load"))
-    above, below = (part.bounding_box() for part in page.locator("mfrac").first.locator("> *").all())
+def test_axe_judges_the_content_that_replaced_the_last(phone):
+    report = report_of("cantilever-end-load")
+    phone.set_content(report)
+    assert phone.evaluate(_VIOLATIONS, ["math", "svg > *"]) == []
+    phone.set_content(report.replace("</main>", '<p style="color: #eee">Too pale</p></main>'))
+    [violation] = phone.evaluate(_VIOLATIONS, ["math", "svg > *"])
+    assert violation.startswith("color-contrast")
+
+
+def test_fractions_are_really_stacked(phone):
+    phone.set_content(report_of("cantilever-end-load"))
+    above, below = (part.bounding_box() for part in phone.locator("mfrac").first.locator("> *").all())
     assert above["y"] + above["height"] <= below["y"]

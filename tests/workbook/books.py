@@ -1,11 +1,14 @@
 """Writing a workbook, and working in it as a person would: by table title, row name and header."""
 
+from contextlib import closing
+from functools import cache
 from pathlib import Path
 
 import openpyxl
 import pytest
 from openpyxl.utils import get_column_letter
 
+from castig_xl.examples import EXAMPLES, example_sheets
 from castig_xl.mechanics.solution import Solution
 from castig_xl.reading import read_file, read_model, read_text, sheets_of
 from castig_xl.workbook import live_workbook
@@ -26,10 +29,19 @@ def in_numbers(path):
     return sheets_of([*sheets[0].rows, [], ["Parameters"], ["symbol", "value"], *values])
 
 
-def write(sheets, folder, case=None):
-    sheets = read_text(sheets) if isinstance(sheets, str) else sheets
+def _workbook(sheets, case):
+    return live_workbook(Solution(read_model(sheets)), sheets, case)
+
+
+@cache
+def _workbook_of_text(text, case):
+    return _workbook(example_sheets(text) if text in EXAMPLES else read_text(text), case)
+
+
+def write(source, folder, case=None):
+    """The live workbook of some sheets, of a worksheet typed as text, or of the example of that name."""
     path = folder / "book.xlsx"
-    path.write_bytes(live_workbook(Solution(read_model(sheets)), sheets, case))
+    path.write_bytes(_workbook_of_text(source, case) if isinstance(source, str) else _workbook(source, case))
     return path
 
 
@@ -113,10 +125,10 @@ def assert_same_cells(first, second, comparable=lambda text: text):
 
 def input_numbers(path):
     """The yellow cells that hold a plain number."""
-    sheet = openpyxl.load_workbook(path)["Model"]
-    return {
-        f"Model!{cell.coordinate}": cell.value
-        for row in sheet.iter_rows()
-        for cell in row
-        if cell.fill.fgColor.rgb == INPUT_FILL and isinstance(cell.value, int | float)
-    }
+    with closing(openpyxl.load_workbook(path, read_only=True)) as book:
+        return {
+            f"Model!{cell.coordinate}": cell.value
+            for row in book["Model"].iter_rows()
+            for cell in row
+            if isinstance(cell.value, int | float) and cell.fill.fgColor.rgb == INPUT_FILL
+        }

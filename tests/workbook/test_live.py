@@ -10,7 +10,6 @@ import openpyxl
 import pytest
 
 from castig_xl.errors import CastigError
-from castig_xl.examples import example_sheets
 from castig_xl.reading import read_file, read_model, read_text, sheets_of
 from tests.workbook import books
 from tests.workbook.books import HERE, address, answers, assert_follows, stored, table, write
@@ -43,8 +42,9 @@ def test_results_are_stored_and_follow_every_input(path, calc, tmp_path):
     sheets = books.in_numbers(path)
     book = write(sheets, tmp_path)
     expected = books.solver_answers(sheets)
-    assert books.solver_answers(read_file(book)) == pytest.approx(expected, rel=1e-12, abs=1e-14)
-    assert len(read_model(read_file(book)).warnings) <= len(read_model(sheets).warnings)
+    read_back = read_file(book)
+    assert books.solver_answers(read_back) == pytest.approx(expected, rel=1e-12, abs=1e-14)
+    assert len(read_model(read_back).warnings) <= len(read_model(sheets).warnings)
     values = calc.open(book)
     books.assert_same_cells(stored(book), values.sheets)
     assert answers(values.sheets) == pytest.approx(expected, rel=1e-9, abs=1e-14)
@@ -93,7 +93,7 @@ def test_two_bars_follow_their_closed_form(calc, tmp_path):
 
 
 def test_blank_cells_and_spare_rows_take_loads(calc, tmp_path):
-    before = calc.open(write(example_sheets("indeterminate-truss"), tmp_path))
+    before = calc.open(write("indeterminate-truss", tmp_path))
     after = edited(
         calc,
         before,
@@ -110,7 +110,7 @@ def test_blank_cells_and_spare_rows_take_loads(calc, tmp_path):
 
 
 def test_a_load_can_pass_the_point_asked_for(calc, tmp_path):
-    values = calc.open(write(example_sheets("continuous-beam"), tmp_path))
+    values = calc.open(write("continuous-beam", tmp_path))
     edits = ("Loads", "live", "at", 6.5), ("Loads", "live", "wy", -7), ("Find", "sag", "at", 2.5)
     values = edited(calc, values, *edits, ("Loads", 4, "node", "C"), ("Loads", 4, "dy", -0.01))
     assert_follows(values)
@@ -215,7 +215,7 @@ Loads\nnode,Fx\nC,8\n"""
     ],
 )
 def test_an_edit_that_cannot_be_followed_withholds_the_answers(example, edits, verdict, calc, tmp_path):
-    values = calc.open(write(example_sheets(example), tmp_path))
+    values = calc.open(write(example, tmp_path))
     assert books.status(values.sheets).startswith("OK")
     values = edited(calc, values, *edits)
     assert books.status(values.sheets).startswith(verdict)
@@ -228,7 +228,7 @@ def test_a_line_of_springs_notices_being_bent(calc, tmp_path):
 
 
 def test_values_beside_live_sheets_say_when_they_are_stale(calc, tmp_path):
-    values = calc.open(write(example_sheets("continuous-beam"), tmp_path))
+    values = calc.open(write("continuous-beam", tmp_path))
     assert [values[f"{sheet}!A2"][:3] for sheet in ("Design", "Influence")] == ["OK:"] * 2
     values = edited(calc, values, ("Members", "AB", "I", 9000))
     assert [values[f"{sheet}!A2"][:6] for sheet in ("Design", "Influence")] == ["STALE:"] * 2
@@ -236,7 +236,7 @@ def test_values_beside_live_sheets_say_when_they_are_stale(calc, tmp_path):
 
 
 def test_a_closed_form_can_be_tried_with_numbers(calc, tmp_path):
-    book = write(example_sheets("closed-form"), tmp_path)
+    book = write("closed-form", tmp_path)
     values = calc.open(book)
     books.assert_same_cells(stored(book), values.sheets)
     assert answers(values.sheets)["prop"] == "3*L*w/8"
@@ -291,7 +291,7 @@ def test_what_cannot_be_live_is_values_and_says_so(sheets, reason, tmp_path):
 
 
 def test_the_case_asked_for_is_the_one_shown(tmp_path):
-    cells = stored(write(example_sheets("continuous-beam"), tmp_path, "ultimate"))
+    cells = stored(write("continuous-beam", tmp_path, "ultimate"))
     reactions = table(cells["Results"], "Reactions: ultimate")
     assert sum(row["y"] for row in reactions) == pytest.approx(1.35 * 18 * 19 + 1.5 * 80)
 
@@ -367,7 +367,7 @@ def test_sections_may_be_edited_up_to_their_limits(calc, tmp_path):
 
 
 def test_every_sheet_says_when_its_numbers_are_stale(calc, tmp_path):
-    values = calc.open(write(example_sheets("indeterminate-truss"), tmp_path))
+    values = calc.open(write("indeterminate-truss", tmp_path))
     after = edited(calc, values, ("Supports", "A", "type", "roller"))
     for name in values.sheets.keys() - {"Original"}:
         assert values[f"{name}!A2"].startswith("OK"), name

@@ -5,7 +5,6 @@ import csv
 import io
 import json
 import shutil
-import subprocess
 import zipfile
 import zlib
 from dataclasses import replace
@@ -26,7 +25,6 @@ from castig_xl.exercises.handouts.grading import grade
 from castig_xl.exercises.handouts.workbook import worksheet_bytes
 from castig_xl.reading import read_bytes
 from tests.exercises.samples import BRACKET, source
-from tests.needs import require
 
 OWN = "Parameters\nsymbol,unit,min,max,step\nP,kN,10,90,1\n\n" + BRACKET.replace("C,-30", "C,-P")
 
@@ -192,25 +190,15 @@ def test_a_closed_form_typed_as_a_formula():
     assert marked("key.xlsx")["score"] == 1
 
 
-@pytest.mark.parametrize("kind", ["xlsx", "ods", "xls", "csv:Text - txt - csv (StarCalc):59,34,76"])
-def test_saved_again_by_calc(kind, tmp_path):
-    office = shutil.which("soffice")
-    require(office, "LibreOffice")
+@pytest.mark.parametrize("kind", ["xlsx", "ods", "xls", "csv"])
+def test_saved_again_by_calc(kind, calc):
+    semicolons_quotes_and_utf8 = "59,34,76"
     with_formulas()
     issue("frame-portal")
-    profile = f"-env:UserInstallation={(tmp_path.parent / 'office').as_uri()}"
-    command = [
-        office,
-        profile,
-        "--headless",
-        "--convert-to",
-        kind,
-        "--outdir",
-        "calc",
-        "formulas.xlsx",
-        "key.xlsx",
-    ]
-    subprocess.run(command, check=True, capture_output=True, timeout=900)
+    Path("calc").mkdir()
+    for name in ("formulas", "key"):
+        calc.open(f"{name}.xlsx")
+        calc.save(f"calc/{name}.{kind}", semicolons_quotes_and_utf8 if kind == "csv" else "")
     assert [(r["score"], r["notices"]) for r in map(marked, sorted(Path("calc").iterdir()))] == [(1, [])] * 2
 
 

@@ -17,6 +17,8 @@ from castig_xl.reading import parse_expression
 
 SYMBOLS = {"P": 1.3, "L": 0.7, "w": 2.9, "EI": 5.1, "EA": 3.7, "R": 1.9, "v": 0.23}
 NAMES = [exercise.name for exercise in library()]
+# The scope makes one exercise's tests run together, while its variants are still in the cache.
+for_each_exercise = pytest.mark.parametrize("name", NAMES, scope="module")
 
 
 def area(d):
@@ -164,7 +166,7 @@ def test_there_are_enough_exercises_and_each_is_checked():
     assert list(CLOSED_FORMS) == NAMES and len(NAMES) >= 24
 
 
-@pytest.mark.parametrize("name", NAMES)
+@for_each_exercise
 def test_answers_agree_with_closed_forms(name):
     exercise = find_exercise(name)
     for seed in range(1, 7):
@@ -177,7 +179,7 @@ def test_answers_agree_with_closed_forms(name):
             assert parse_expression(entry).evaluate(SYMBOLS) == pytest.approx(expected, rel=1e-5)
 
 
-@pytest.mark.parametrize("name", NAMES)
+@for_each_exercise
 def test_no_errors_and_no_warnings(name):
     exercise = find_exercise(name)
     check = check_exercise(exercise, 12)
@@ -186,7 +188,7 @@ def test_no_errors_and_no_warnings(name):
     assert exercise.topic and len(exercise.settings.prompt) > 80
 
 
-@pytest.mark.parametrize("name", NAMES)
+@for_each_exercise
 def test_the_key_earns_all_and_guesses_next_to_nothing(name):
     chance, guessed = random.Random(name), []
     for seed in range(1, 7):
@@ -201,7 +203,7 @@ def test_the_key_earns_all_and_guesses_next_to_nothing(name):
     assert sum(guessed) / len(guessed) < 0.05
 
 
-@pytest.mark.parametrize("name", NAMES)
+@for_each_exercise
 def test_any_one_slip_costs_that_step_alone(name):
     drawn = variant(find_exercise(name), 2)
     key = answer_key(drawn)

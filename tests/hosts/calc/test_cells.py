@@ -9,17 +9,10 @@ from castig_xl.functions import cell_functions
 from castig_xl.functions.arguments import as_rows
 from castig_xl.hosts.spelling import call, literal
 from castig_xl.notation.formulas import formula_text, spreadsheet_names
-from tests.calc import Calc
 from tests.functions.examples import BAR, assert_same, held_arguments
 from tests.notation.test_formulas import FORMULAS, VALUES
 
 MODEL = "Model!A1:D16"
-
-
-@pytest.fixture(scope="module")
-def calc():
-    with Calc(addin=True) as running:
-        yield running
 
 
 def place(book, name, rows):

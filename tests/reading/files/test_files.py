@@ -4,8 +4,6 @@ import csv
 import datetime
 import io
 import re
-import shutil
-import subprocess
 
 import openpyxl
 import pytest
@@ -13,7 +11,6 @@ import xlsxwriter
 
 from castig_xl.errors import CastigError
 from castig_xl.reading import BadCell, read_bytes, read_file, read_model, read_text
-from tests.needs import require
 from tests.reading.worksheets import TABLES, assert_is_the_beam, cells, text
 
 ACCENTED = text().replace("B,", "É,").replace("mm^2", "mm²")
@@ -145,8 +142,7 @@ def test_stored_results_are_used_but_not_placeholders(tmp_path, result):
 
 
 @pytest.mark.parametrize("kind", ["ods", "xls", "xlsx"])
-def test_files_saved_by_calc(tmp_path, kind):
-    require(shutil.which("soffice"), "LibreOffice")
+def test_files_saved_by_calc(calc, tmp_path, kind):
     book = workbook(cells())
     book.active["C19"], book.active["D19"] = "=-3*5000", '=""'
     book.active["B4"].comment = openpyxl.comments.Comment("Measured on site", "A checker")
@@ -155,19 +151,9 @@ def test_files_saved_by_calc(tmp_path, kind):
     odd.append([None, None, None, None, None, 8])
     odd.merge_cells("G1:G2")
     book.save(tmp_path / "a.xlsx")
-    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-    command = [
-        "soffice",
-        profile,
-        "--headless",
-        "--convert-to",
-        kind,
-        "--outdir",
-        tmp_path / "out",
-        tmp_path / "a.xlsx",
-    ]
-    subprocess.run(command, check=True, capture_output=True, timeout=120)
-    sheets = read_file(tmp_path / "out" / f"a.{kind}")
+    calc.open(tmp_path / "a.xlsx")
+    calc.save(tmp_path / f"saved.{kind}")
+    sheets = read_file(tmp_path / f"saved.{kind}")
     assert_is_the_beam(read_model(sheets))
     first, second = sheets[1].rows
     assert ("#DIV/0!" in first[0].cause, "#N/A" in first[1].cause) == (True, True)
