@@ -2,7 +2,8 @@
 
 python run.py solve sheets/truss.xlsx    any `castig` command
 python run.py lti serve                  any `castig-lti` command
-python run.py test                       the tests; further arguments go to pytest
+python run.py test                       all the tests; further arguments go to pytest
+python run.py test --quick               those not marked slow: about a minute, with Python alone
 python run.py lint                       ruff on all code; the layers and mypy on the source
 python run.py benchmark [topic]          the benchmark
 
@@ -38,13 +39,23 @@ def install(extras: str) -> None:
     stamp.touch()
 
 
+def pytest_options(arguments: list[str]) -> list[str]:
+    options = ["-n", "2", "--dist", "worksteal"]
+    for argument in arguments:
+        if argument == "--quick":
+            options += ["-m", "not slow"]
+        else:
+            options.append(argument)
+    return options
+
+
 def main(arguments: list[str]) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("Castig needs Python 3.11 or later.")
     task, rest = (arguments[0], arguments[1:]) if arguments else ("--help", [])
     install(EXTRAS.get(task, ""))
     in_checkout = {
-        "test": [["python", "-m", "pytest", "-n", "2", "--dist", "worksteal", *rest]],
+        "test": [["python", "-m", "pytest", *pytest_options(rest)]],
         "lint": [
             ["ruff", "check", "."],
             ["ruff", "format", "--check", "."],
@@ -54,6 +65,9 @@ def main(arguments: list[str]) -> int:
         "benchmark": [["python", "-m", "benchmarks", *rest]],
     }
     environment = os.environ | {"PATH": f"{SCRIPTS}{os.pathsep}{os.environ.get('PATH', '')}"}
+    if task == "test":
+        # The tests start many Python processes, and each would compile Castig again.
+        environment.pop("PYTHONDONTWRITEBYTECODE", None)
     if task not in in_checkout:
         command = [SCRIPTS / "castig-lti", *rest] if task == "lti" else [SCRIPTS / "castig", task, *rest]
         return subprocess.call(command, env=environment)

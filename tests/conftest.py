@@ -1,5 +1,7 @@
 import gc
+import math
 import shutil
+from collections import defaultdict
 
 import pytest
 from hypothesis import settings
@@ -22,6 +24,29 @@ _FLAGS = [
     "--test-third-party-cookie-phaseout",
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1",
 ]
+QUICK_CASES_OF_A_SWEEP = 3
+
+
+def needs_another_program(test):
+    parameters = test.callspec.params if hasattr(test, "callspec") else {}
+    uses_postgres = parameters.get("database_kind") == "postgres"
+    return uses_postgres or "calc" in test.fixturenames or "chromium" in test.fixturenames
+
+
+@pytest.hookimpl(tryfirst=True)  # Before `-m` chooses among the tests.
+def pytest_collection_modifyitems(items):
+    """Mark as slow the tests that need another program, and most cases of each sweep."""
+    sweeps = defaultdict(list)
+    for test in items:
+        if needs_another_program(test):
+            test.add_marker("slow")
+        elif test.get_closest_marker("sweep"):
+            sweeps[test.function].append(test)
+    for cases in sweeps.values():
+        stride = math.ceil(len(cases) / QUICK_CASES_OF_A_SWEEP)
+        for position, test in enumerate(cases):
+            if position % stride != 0:
+                test.add_marker("slow")
 
 
 def pytest_collection_finish():

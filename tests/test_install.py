@@ -68,6 +68,7 @@ def use_as_a_stranger(scripts, folder):
         server.wait()
 
 
+@pytest.mark.slow
 def test_the_wheel_and_a_git_url(tmp_path):
     require(shutil.which("git"), "git")
     run(sys.executable, "-m", "build", "--wheel", "--outdir", tmp_path / "dist", cwd=ROOT)

@@ -13,6 +13,7 @@ def run(*arguments):
     return CliRunner().invoke(castig, list(map(str, arguments)))
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_what_new_writes_is_the_example(name, suffix, tmp_path):

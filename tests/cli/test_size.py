@@ -113,6 +113,7 @@ def test_a_round_bar_gets_an_area(tmp_path):
     assert solve(tmp_path / "out.csv").deflection("C", "left") == approx(10 * 4 / 1000)
 
 
+@pytest.mark.slow
 def test_a_space_frame_is_written_as_it_was_analysed(tmp_path):
     shapes = "\n".join(f"r{b}{h},rect,{b},{h}" for b in (1, 2, 3) for h in (1, 2, 3))
     source = written(
@@ -128,6 +129,7 @@ def test_a_space_frame_is_written_as_it_was_analysed(tmp_path):
     assert corner <= 12
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("with_units", [False, True])
 @pytest.mark.parametrize("has_column", [False, True])
 def test_areas_may_be_left_blank(tmp_path, has_column, with_units):

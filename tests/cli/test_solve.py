@@ -20,6 +20,7 @@ def path_of(name):
     return next(DATA.glob(f"*/{name}.csv"))
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", known_cases())
 def test_every_case_prints_its_working_or_one_refusal(name):
     result = run("solve", path_of(name))
@@ -77,6 +78,7 @@ def test_help(command):
     assert "Usage" in run(command, "--help").stdout
 
 
+@pytest.mark.slow
 def test_a_console_that_is_not_utf8():
     command = [sys.executable, "-m", "castig_xl", "solve", str(path_of("truss-roof-pinned"))]
     result = subprocess.run(command, capture_output=True, env=os.environ | {"PYTHONIOENCODING": "cp1252"})

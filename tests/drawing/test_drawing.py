@@ -36,6 +36,7 @@ def strokes(scene, colour):
     return [s.points[0] for s in scene.shapes if isinstance(s, Lines) and s.colour == colour]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", FILES)
 def test_labels_are_inside_the_picture_and_clear_of_each_other(name):
     solution = solution_of(name)

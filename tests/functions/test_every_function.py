@@ -63,6 +63,7 @@ def test_an_error_in_any_argument_is_a_failure(function):
         assert "#N/A" in result
 
 
+@pytest.mark.sweep
 @every_function
 def test_an_odd_value_in_any_argument_is_never_an_unexpected_fault(function):
     arguments = held_arguments(function)

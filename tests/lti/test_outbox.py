@@ -162,6 +162,7 @@ def test_a_stale_score_is_not_success(course, clock):
     assert (course.drain(200), course.grade(ann)) == (1, 5)
 
 
+@pytest.mark.slow
 def test_a_locked_column_is_retried_a_bounded_number_of_times_and_then_by_the_teacher(course):
     ann = course.join("5")
     course.lms.columns[0].locked = True
@@ -284,6 +285,7 @@ print(tool.outbox.drain(platform_id=1))
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("database_kind", ["postgres"])
 def test_two_processes_drain_one_outbox(course, environment):
     students = [course.join(str(id)) for id in range(1, 21)]

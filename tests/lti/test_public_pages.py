@@ -154,6 +154,7 @@ def assert_needs_nothing_inline(html):
     )
 
 
+@pytest.mark.slow
 def test_every_example_solves(site):
     for name in EXAMPLES:
         grid = site.http.post("/calculator/example", data={"name": name}).json
@@ -162,6 +163,7 @@ def test_every_example_solves(site):
         assert_needs_nothing_inline(html)
 
 
+@pytest.mark.slow
 def test_every_exercise_can_be_answered_in_its_form(site):
     index = site.http.get("/practice").text
     for exercise in library():

@@ -81,6 +81,7 @@ def test_a_public_server_calls_only_https(site):
             caller.checked(url)
 
 
+@pytest.mark.slow
 def test_calls_are_bounded_in_time_and_size_and_follow_no_redirect(site, request):
     ended = threading.Event()
     request.addfinalizer(ended.set)

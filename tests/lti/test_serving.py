@@ -48,6 +48,7 @@ def has_ended(process):
         return True
 
 
+@pytest.mark.slow
 def test_a_server_killed_between_submit_and_send_loses_nothing(settings, lms, request):
     with Server(settings) as server:
         for path in ("/", "/practice", "/healthz"):
@@ -70,6 +71,7 @@ def test_a_server_killed_between_submit_and_send_loses_nothing(settings, lms, re
         assert "Best 10 / 10" in server.client().post("/activity", {"visit": client.token}).text
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name == "nt", reason="Windows has no SIGTERM")
 def test_a_stopped_server_finishes_a_submission_that_is_being_marked(settings, site, lms):
     with Server(settings) as server, ThreadPoolExecutor() as pool:

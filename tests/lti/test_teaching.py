@@ -3,6 +3,8 @@
 import csv
 import re
 
+import pytest
+
 from castig_xl.exercises import variant
 from lti_app.storage.erasure import erase_course
 from lti_app.storage.tables import Grade, Platform, Source, Submission, Work
@@ -32,6 +34,7 @@ def test_the_class_page_and_its_export(site, lms, join):
     assert teacher.entries == with_last_wrong(ann.key)
 
 
+@pytest.mark.slow
 def test_a_step_is_counted_as_one_across_variants(site, lms, join):
     link = lms.add_link({"exercise": "beam-propped"})
     for id in "4567":

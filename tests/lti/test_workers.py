@@ -46,6 +46,7 @@ def test_results_and_errors_come_back_from_one_lasting_process(pool):
     assert pool.run("ann", os.getpid) == worker != os.getpid()
 
 
+@pytest.mark.slow
 def test_a_job_that_no_signal_could_interrupt_is_stopped(pool, monkeypatch):
     worker = pool.run("ann", os.getpid)
     with monkeypatch.context() as patch, pytest.raises(CastigError, match="limit of 1 s"):
@@ -55,6 +56,7 @@ def test_a_job_that_no_signal_could_interrupt_is_stopped(pool, monkeypatch):
     assert pool.run("ann", abs, -1) == 1
 
 
+@pytest.mark.slow
 def test_a_job_that_outgrows_its_memory_or_dies_is_replaced(pool):
     with pytest.raises(CastigError, match="limit of 200 MB"):
         pool.run("ann", hoard)
@@ -63,6 +65,7 @@ def test_a_job_that_outgrows_its_memory_or_dies_is_replaced(pool):
     assert pool.run("ann", abs, -1) == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("pool", [{"count": 2, "waiting": 1}], indirect=True)
 def test_one_caller_cannot_take_every_worker_and_a_full_queue_refuses(pool, tmp_path):
     release = tmp_path / "release"

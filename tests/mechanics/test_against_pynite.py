@@ -69,6 +69,7 @@ def add_load(model, load, frames):
             model.add_member_dist_load(name, "F" + letter, *ends, load.get("start"), load.get("end"))
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("space", [False, True])
 @pytest.mark.parametrize(("seed", "nodes"), [*((seed, 6) for seed in range(12)), (99, 60)])
 def test_displacements_and_reactions(seed, nodes, space):

@@ -275,6 +275,7 @@ def worksheet(name):
     ]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_closed_form(name):
     rows, expected = worksheet(name)
@@ -284,6 +285,7 @@ def test_closed_form(name):
         assert sympy.count_ops(found) <= 1.5 * sympy.count_ops(book) + 3, found
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_numbers(name):
     rows, expected = worksheet(name)

@@ -28,6 +28,7 @@ def test_in_numbers(name):
         assert result["indeterminacy"] == case["indeterminacy"]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", SYMBOLIC)
 def test_in_closed_form(name):
     answers = castig_xl.solve(file_rows(name)).answers

@@ -43,6 +43,7 @@ def some_points(solution):
     ]
 
 
+@pytest.mark.sweep
 @every_frame
 def test_reciprocity(seed, space):
     points = [("N2", "y"), ("N3", "rz"), ("M1", 0.1, "x"), ("M2", 0.2, "rz"), ("M2", 0.1, "-y")]
@@ -70,6 +71,7 @@ def test_work_equals_energy(seed, space):
     assert analysis.energy() == pytest.approx(work, rel=1e-9)
 
 
+@pytest.mark.sweep
 @every_frame
 def test_the_working_sums_to_the_answer(seed, space):
     solution = solved(random_frame(seed, space, extras=True)).solution
@@ -85,6 +87,7 @@ def test_the_working_sums_to_the_answer(seed, space):
         assert sum(row[-1] for row in table.rows) == pytest.approx(1)
 
 
+@pytest.mark.sweep
 @every_frame
 def test_any_choice_of_redundants_gives_the_same_forces(seed, space):
     solution, draw = solved(random_frame(seed, space, extras=True)).solution, random.Random(seed)
@@ -119,6 +122,7 @@ def test_numbering_does_not_matter(seed, space):
     assert_same(solved(tables).to_json(), solved(shuffled).to_json())
 
 
+@pytest.mark.sweep
 @every_frame
 def test_member_direction_does_not_matter(seed, space):
     tables = random_frame(seed, space, extras=True)
@@ -174,6 +178,7 @@ def test_units_do_not_matter(seed, space):
     assert_same(solved(tables).to_json(), solved(typed).to_json())
 
 
+@pytest.mark.sweep
 @every_frame
 def test_the_vectorised_path_matches_the_general_one(seed, space):
     solution = solved(random_frame(seed, space, extras=True)).solution
@@ -217,6 +222,7 @@ def small_symbolic_frame(seed):
     return {"Nodes": nodes, "Members": members, "Supports": supports, "Loads": loads, "Find": find}
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("seed", range(15))
 def test_closed_forms_match_numbers(seed):
     rows = tables_to_rows(small_symbolic_frame(seed))

@@ -169,6 +169,7 @@ def test_the_budget_stops_endless_algebra(monkeypatch, platform):
             step()
 
 
+@pytest.mark.slow
 def test_a_model_past_the_budget_is_refused(monkeypatch):
     monkeypatch.setattr(budget, "SECONDS", 0.5)
     nodes = [

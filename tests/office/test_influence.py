@@ -78,6 +78,7 @@ RIGID = RIGID.replace("BD,B,D,bar,2000,,a5", "BD,A,D,bar,2000,,rigid").replace("
 RIGID = RIGID.replace("E,,,,,,,,,,,,,-0.01\n", "")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "direction", "tolerance"),
     [(PLANE, DOWN, 1e-9), (PLANE, Direction(0), 1e-9), (SPACE, Direction(2), 1e-9), (RIGID, DOWN, 1e-6)],

@@ -84,6 +84,7 @@ def test_a_deflection_of_zero_has_no_shares():
     assert "no shares" in found.table().notes[0]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     "path", [p for p in sorted(CASES.glob("*.csv")) if "refused" not in p.name], ids=lambda p: p.stem
 )

@@ -42,6 +42,7 @@ def scribble(draw):
     return "".join(draw.choices(PIECES, k=draw.randint(1, 9)))
 
 
+@pytest.mark.slow
 def test_expressions(count=6000, seed=1):
     draw, read = random.Random(seed), 0
     for _ in range(count):
@@ -85,6 +86,7 @@ def mutated(draw):
     return rows
 
 
+@pytest.mark.slow
 def test_tables(count=1200, seed=1):
     draw, read = random.Random(seed), 0
     for _ in range(count):
@@ -106,6 +108,7 @@ def damaged(data, draw):
     return bytes(data)
 
 
+@pytest.mark.slow
 def test_files(count=250, seed=1):
     draw, book, stream = random.Random(seed), openpyxl.Workbook(), io.BytesIO()
     for row in cells():

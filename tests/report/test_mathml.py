@@ -31,6 +31,7 @@ def random_expression(draw, depth):
     return draw.choice([first + second, first - second, first * second, first / second] * 3 + unary)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("seed", range(60))
 def test_what_is_typeset_reads_back_as_the_same_value(seed):
     expression = random_expression(random.Random(seed), 3 + seed % 3)

@@ -41,6 +41,7 @@ def omitted(page):
     return " ".join(text(block) for block in of_class(page, "omitted"))
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", FILES)
 def test_a_report_is_whole_well_formed_and_self_contained(name):
     page = tree(report_of(name))
@@ -117,6 +118,7 @@ def test_a_release_with_no_known_order_does_not_cost_the_derivation():
     assert any(of_class(block, "result") for block in blocks)
 
 
+@pytest.mark.slow
 def test_a_part_that_never_ends_is_cut_off(monkeypatch):
     def endless(solution, case):
         while True:

@@ -96,6 +96,7 @@ def check_compatibility(page):
     return len(equations)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", FILES)
 def test_every_printed_step_holds(name):
     page, solution = tree(report_of(name)), solution_of(name)
@@ -107,6 +108,7 @@ def test_every_printed_step_holds(name):
         assert check_compatibility(page) or solution.response().action.settles
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("seed", "space"), [(0, False), (1, False), (2, False), (3, True)])
 def test_every_printed_step_holds_for_random_frames(seed, space):
     tables = random_frame(seed, space, extras=True, nodes=3)

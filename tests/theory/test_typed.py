@@ -205,6 +205,7 @@ def test_redundants_in_units():
     assert udfs.CASTIG_SEGMENT_REDUNDANTS(segments, ["R", "M_A"], None, IN_UNITS, "M_A", "kN*m") == close(-3)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("arguments", "phrase"),
     [

@@ -160,6 +160,7 @@ def test_a_space_truss_of_52_joints_is_live(calc, tmp_path):
     assert answers(after.sheets)["sway"] != pytest.approx(answers(before.sheets)["sway"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("levels", [5, 25], ids=["live", "values"])
 def test_a_long_table_ends_its_sheet_and_repeats_its_header_in_print(levels, tmp_path):
     book = openpyxl.load_workbook(write(tower(levels), tmp_path), data_only=True)
@@ -259,6 +260,7 @@ def test_names_stay_text(calc, tmp_path):
     assert answers(values.sheets) == {"=SUM(1)": pytest.approx(0.8 + 0.2)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "path",
     [HERE / "models" / f"{name}.csv" for name in ("loaded-arch", "space-frame", "mixed-frame")],
@@ -273,6 +275,7 @@ def test_only_shared_functions_are_used(path, tmp_path):
     assert [name for name in used if not SHARED_FUNCTIONS.fullmatch(name)] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("sheets", "reason"),
     [
@@ -290,6 +293,7 @@ def test_what_cannot_be_live_is_values_and_says_so(sheets, reason, tmp_path):
     assert books.solver_answers(read_file(book)) == pytest.approx(answers(cells))
 
 
+@pytest.mark.slow
 def test_the_case_asked_for_is_the_one_shown(tmp_path):
     cells = stored(write("continuous-beam", tmp_path, "ultimate"))
     reactions = table(cells["Results"], "Reactions: ultimate")
@@ -300,6 +304,7 @@ def test_a_model_without_loads_or_questions_gives_a_workbook(tmp_path):
     assert books.is_live(stored(write(read_text(SPRINGS.partition("Loads")[0]), tmp_path)))
 
 
+@pytest.mark.slow
 def test_a_workbook_of_a_workbook_is_the_same(tmp_path):
     first = write(read_file(HERE / "models" / "mixed-frame.csv"), tmp_path)
     cells, sheets = stored(first), read_file(first)

@@ -142,6 +142,7 @@ def test_neglected_terms_and_assumptions_are_stated():
     assert any("L - a > 0" in note for note in model_notes(castig_xl.solve(rows_of(text)).solution))
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", [name for name, case in known_cases().items() if "sample" in case])
 def test_closed_form_tables_sum_exactly(name):
     solution = solution_of(name)

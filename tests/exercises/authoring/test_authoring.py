@@ -32,6 +32,7 @@ def values(tables, seeds=range(120), *settings):
     return {instance_of(written(tables, *settings), seed).values["P"] for seed in seeds}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("row", "expected"),
     [
@@ -48,10 +49,12 @@ def test_ranges_give_round_numbers(row, expected):
     assert values(ranged(row)) == set(expected.split())
 
 
+@pytest.mark.slow
 def test_zero_answers_are_skipped():
     assert values(ranged("P,kN,-10,10,10")) == {"-10", "10"}
 
 
+@pytest.mark.slow
 def test_unstable_and_nearly_unstable_draws_are_skipped():
     tables = ranged("P,m,,,,0; 0.01; 2", BRACKET.replace("A,0,3", "A,0,P"))
     assert values(tables) == {"2"}
@@ -72,6 +75,7 @@ def test_the_prompt_shows_the_values():
     assert drawn(ranged("P,kN,25,25"), ",It carries {P}.").prompt == "Find it.\nIt carries 25 kN."
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("path", CASES, ids=lambda path: path.stem)
 def test_any_worksheet_becomes_an_exercise(path):
     exercise = written(path.read_text(encoding="utf-8"))

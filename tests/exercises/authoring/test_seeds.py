@@ -63,6 +63,7 @@ def assert_drawn(choices, fit, tables=None, *settings, symbol="P", unit="kN"):
     assert any(instance_of(exercise, seed).skipped for seed in SEEDS)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", [exercise.name for exercise in library()])
 def test_what_was_issued_never_changes(name):
     """Worksheets and seeds are in students' hands. To alter a library exercise, add one with a new name."""

@@ -168,6 +168,7 @@ PIECES = [
 ]
 
 
+@pytest.mark.slow
 @settings(max_examples=80, derandomize=True, deadline=None)
 @given(st.lists(st.lists(st.sampled_from(PIECES), max_size=7).map("".join), min_size=14, max_size=14))
 def test_any_text_gets_a_marking(texts):

@@ -78,6 +78,7 @@ def test_a_library_exercise_can_be_copied_and_checked():
     run("exercises", "truss-two-bars", "-o", "mine.csv", code=2)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", [exercise.name for exercise in library()])
 def test_the_key_scores_one_and_the_blank_nothing(name):
     issue(name, 4).save("resaved.xlsx")
@@ -118,6 +119,7 @@ def test_a_sheet_of_the_first_format_is_still_marked():
     assert (result["score"], result["basis"], result["notices"]) == (1, "worksheet", [])
 
 
+@pytest.mark.slow
 def test_an_own_exercise_is_marked_from_the_file_alone():
     Path("own.csv").write_bytes(source(OWN, "note,the answer is 0.21 P") + b"\n# Results\nsecret,4.2\n")
     issue("own.csv", 9)
@@ -230,6 +232,7 @@ def test_changed_data_gains_nothing_and_is_noticed():
     assert result["steps"][0]["verdict"] == "wrong" and "Data P" in result["notices"][0]
 
 
+@pytest.mark.slow
 def test_an_altered_exercise_is_refused_or_noticed():
     Path("own.csv").write_bytes(source(OWN))
     Path("class.csv").write_text("Ann\nBo\nCy\n")
@@ -246,6 +249,7 @@ def test_an_altered_exercise_is_refused_or_noticed():
     assert "altered" in run("mark", "in/Cy.xlsx", code=2).stderr
 
 
+@pytest.mark.slow
 def test_two_exercises_in_one_folder_raise_no_suspicion():
     Path("class.csv").write_text("Ann\nBo\n")
     for name in ("spring-energy", "springs-series"):
@@ -253,6 +257,7 @@ def test_two_exercises_in_one_folder_raise_no_suspicion():
     assert [(result["score"], result["notices"]) for result in marked("in")] == [(1, [])] * 4
 
 
+@pytest.mark.slow
 def test_a_class_from_list_to_grades():
     names = ["Zoë Ångström", '=HYPERLINK("x")', "../李 明", "CON", "1-2"]
     with Path("class.csv").open("w", newline="", encoding="utf-16") as file:

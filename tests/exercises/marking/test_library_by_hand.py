@@ -43,6 +43,7 @@ def lost(marking):
     return [step.id for step in marking.steps if step.marks < step.out_of]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", NAMES)
 def test_the_hand_solution_is_right_at_every_step(name):
     for seed in (1, 2, 3):
@@ -50,6 +51,7 @@ def test_the_hand_solution_is_right_at_every_step(name):
         assert {step.verdict for step in marking.steps if step.out_of} == {"right"}
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", NAMES)
 def test_one_slip_carried_through_costs_one_step(name):
     steps = [step for step in handed_in(name, {}).steps if step.out_of]

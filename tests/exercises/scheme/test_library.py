@@ -166,6 +166,7 @@ def test_there_are_enough_exercises_and_each_is_checked():
     assert list(CLOSED_FORMS) == NAMES and len(NAMES) >= 24
 
 
+@pytest.mark.sweep
 @for_each_exercise
 def test_answers_agree_with_closed_forms(name):
     exercise = find_exercise(name)
@@ -179,6 +180,7 @@ def test_answers_agree_with_closed_forms(name):
             assert parse_expression(entry).evaluate(SYMBOLS) == pytest.approx(expected, rel=1e-5)
 
 
+@pytest.mark.sweep
 @for_each_exercise
 def test_no_errors_and_no_warnings(name):
     exercise = find_exercise(name)
@@ -188,6 +190,7 @@ def test_no_errors_and_no_warnings(name):
     assert exercise.topic and len(exercise.settings.prompt) > 80
 
 
+@pytest.mark.sweep
 @for_each_exercise
 def test_the_key_earns_all_and_guesses_next_to_nothing(name):
     chance, guessed = random.Random(name), []
@@ -203,6 +206,7 @@ def test_the_key_earns_all_and_guesses_next_to_nothing(name):
     assert sum(guessed) / len(guessed) < 0.05
 
 
+@pytest.mark.sweep
 @for_each_exercise
 def test_any_one_slip_costs_that_step_alone(name):
     drawn = variant(find_exercise(name), 2)
@@ -224,6 +228,7 @@ def test_the_rules_of_follow_through_reproduce_the_solver(name):
     assert checked
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name", [n for n in NAMES if any(s.choices for s in variant(find_exercise(n), 1).steps)]
 )

@@ -21,6 +21,7 @@ def assert_run(arguments, status, *words):
     assert all(word in output for word in words), output
 
 
+@pytest.mark.slow
 def test_install_examine_and_uninstall(tmp_path, monkeypatch):
     for name, value in Profile(tmp_path / "Zoë's office").variables.items():
         monkeypatch.setenv(name, value)

@@ -51,6 +51,7 @@ def test_ranges_are_never_confused_however_many_there_are(link):
     assert "castig install calc" in link.call("CASTIG_WITHDRAWN", ())
 
 
+@pytest.mark.slow
 def test_a_dead_worker_is_replaced_and_given_the_model_again(link):
     [[_, first]] = link.call("TRIAL", (model(7),))
     message = link.call("TRIAL", (model(7), -1))

@@ -30,6 +30,7 @@ def cell(on_windows):
     return lambda *arguments: on_windows(windows.call_from_cell, *arguments)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", cell_functions())
 def test_every_function_through_xlwings(cell, name):
     function = cell_functions()[name]

@@ -42,6 +42,7 @@ def without_rounding(text):
     return sorted(re.findall(r"\w+", text)) if re.search(r"[*^/]", text) else text
 
 
+@pytest.mark.slow
 def test_the_shipped_workbooks_are_fresh():
     files = dict(shipped_files())
     assert sorted(path.name for path in SHEETS.glob("[!~]*.xlsx")) == sorted(files), REBUILD

@@ -1,5 +1,6 @@
 """The short cuts in polynomial arithmetic, against SymPy's own."""
 
+import pytest
 import sympy
 from hypothesis import given
 from hypothesis import strategies as st
@@ -31,6 +32,7 @@ sums = st.dictionaries(st.sampled_from(NUMBERS), small, min_size=1, max_size=3).
 )
 
 
+@pytest.mark.slow
 @given(sums, sums, sums)
 def test_tidying_roots_and_logarithms_keeps_the_value(first, second, below):
     value = first * second / below

@@ -62,6 +62,7 @@ class Truss:
         return self.per_area @ found.x * max(1, self.ratios(self.groups @ found.x).max())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "sheet",
     [ten_bars(limits=[("stress", 25)]), seventeen_bars(), two_hundred_bars()],

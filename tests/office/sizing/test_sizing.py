@@ -19,6 +19,7 @@ def used(design):
     return max(row["Used"] for row in records(office.limits_table(design.analysis)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", BENCHMARKS)
 def test_reported_optima(name):
     worksheet, weight = BENCHMARKS[name]
@@ -27,6 +28,7 @@ def test_reported_optima(name):
     assert used(design) <= 1 + 1e-9
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 def test_ten_bars_whatever_the_start_and_the_numbering(seed):
     random, sheet = np.random.default_rng(seed), ten_bars()
@@ -148,6 +150,7 @@ def test_batches_agree_with_the_solver():
     assert Batches(options, system, choices[0]).worst(choices) == approx(expected, rel=1e-8)
 
 
+@pytest.mark.slow
 def test_bars_among_beams_match_a_general_optimiser():
     from scipy.optimize import minimize
 
@@ -174,6 +177,7 @@ def test_bars_among_beams_match_a_general_optimiser():
     assert used(design) == approx(1, abs=1e-6)
 
 
+@pytest.mark.slow
 def test_a_large_truss_meets_its_limits_and_beats_full_stressing():
     sheet = braced_grid(15, 5, stress=4)
     design = office.size(solve(sheet))
@@ -230,6 +234,7 @@ stress,16
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("push", "sway"), [(10, 5), (30, 1.5)])
 def test_a_frame_matches_trying_every_choice(push, sway, monkeypatch):
     def portal(choice):

@@ -203,6 +203,7 @@ def test_names_that_are_also_headers():
     assert (len(read.supports.node), len(read.redundants), len(read.questions)) == (2, 1, 2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [float, "N{}".format, "Träger {} a".format, str, "{}.0".format])
 @pytest.mark.parametrize("titles", [True, False])
 def test_long_tables(name, titles):
