@@ -49,6 +49,11 @@ def pytest_collection_modifyitems(items):
                 test.add_marker("slow")
 
 
+def pytest_configure():
+    # At the usual 700 new objects, the garbage collector takes a tenth of the run.
+    gc.set_threshold(50_000)
+
+
 def pytest_collection_finish():
     # The libraries and the collected tests live to the end, so the garbage collector need not search them.
     gc.freeze()

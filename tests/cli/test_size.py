@@ -72,6 +72,7 @@ def test_the_input_is_never_replaced_and_a_failure_writes_nothing(tmp_path):
     assert source.read_bytes() == before
 
 
+@pytest.mark.slow
 def test_a_workbook_keeps_its_formulas_formats_and_charts(tmp_path):
     with xlsxwriter.Workbook(tmp_path / "in.xlsx") as book:
         page = book.add_worksheet("R&D")

@@ -121,6 +121,7 @@ def test_answers_and_the_seed_do_not_reach_the_browser_early(site, join):
     assert site.http.get(f"/practice/{NUMERIC}?seed={ann.work.seed}").status_code == 404
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("solution", "finished", "overdue"), [("finished", 200, 200), ("due", 403, 200), ("never", 403, 403)]
 )
@@ -181,6 +182,7 @@ def test_canvas_dates_are_each_students_own(link, join):
     assert "due date has passed" in join("6", due=in_days(1), lock=in_days(-2)).page.text
 
 
+@pytest.mark.slow
 def test_a_worksheet_goes_down_and_comes_back(site, join):
     ann, bob = join("5"), join("6")
     ann.post("/work/draft", **{list(ann.key)[-1]: "1"})

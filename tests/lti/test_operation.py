@@ -130,6 +130,7 @@ def test_the_canvas_configuration(run, environment):
     )
 
 
+@pytest.mark.slow
 @on_both_databases
 def test_erasing_takes_what_it_names_and_no_more(site, run, clock):
     for _ in range(2):

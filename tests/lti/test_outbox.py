@@ -64,6 +64,7 @@ def test_a_clock_that_is_put_back_blocks_no_score(course, clock):
     assert (course.drain(), course.grade(ann)) == (1, 9)
 
 
+@pytest.mark.slow
 @on_both_databases
 def test_a_score_that_improves_while_one_is_being_sent_is_not_lost(course):
     ann = course.join("5")
@@ -93,6 +94,7 @@ def test_a_double_click_counts_once(course):
     assert (course.site.count(Submission), course.drain(), course.grade(ann)) == (1, 1, 5)
 
 
+@pytest.mark.slow
 @on_both_platforms
 def test_an_lms_that_is_down_and_comes_back(course):
     students = [course.join(str(id)) for id in range(4)]
@@ -140,6 +142,7 @@ def test_two_clients_of_one_issuer_have_their_own_access_tokens(site, clock):
         assert course.lms.calls.count("/lineitems/2/lineitem/scores") == 1
 
 
+@pytest.mark.slow
 @on_both_platforms
 def test_a_lost_reply_is_retried_with_a_new_stamp(course):
     ann = course.join("5")
@@ -190,6 +193,7 @@ def test_a_revoked_access_token_is_replaced(course):
         assert course.drain() == 1
 
 
+@pytest.mark.slow
 @on_both_platforms
 def test_grades_flow_when_our_clock_is_fast_and_after_our_key_changes(course):
     course.lms.clock_error = -30
@@ -258,6 +262,7 @@ def test_a_missing_column_is_made_once(site, lms, clock):
     assert (len(lms.columns), [course.grade(student) for student in students]) == (1, [5] * 4)
 
 
+@pytest.mark.slow
 def test_a_deleted_column_is_made_again_only_when_the_teacher_retries(course):
     course.submit(ann := course.join("5"), 0.5)
     course.lms.columns.clear()

@@ -46,6 +46,7 @@ def test_a_step_is_counted_as_one_across_variants(site, lms, join):
     )
 
 
+@pytest.mark.slow
 @on_both_platforms
 def test_the_roster_shows_who_has_not_begun_and_stores_nobody(site, lms, join):
     join("5")
@@ -101,6 +102,7 @@ def test_deep_linking_puts_the_settings_in_the_link(site, lms, join):
     assert "7.5 points Unlimited attempts Due 2040-01-31 11:00 UTC" in join("5", link=made).page.text
 
 
+@pytest.mark.slow
 def test_the_calculator_is_linked_with_no_column_and_a_student_cannot_deep_link(site, lms, join):
     reply = join("3", "Instructor", link=None).post(
         "/choose/link", choice=["exercise:calculator", f"exercise:{NUMERIC}"]

@@ -115,6 +115,7 @@ def test_any_choice_of_redundants_gives_the_same_forces(seed, space):
         assert forces == pytest.approx(final.unknowns, abs=1e-8 * np.abs(final.unknowns).max())
 
 
+@pytest.mark.sweep
 @every_frame
 def test_numbering_does_not_matter(seed, space):
     tables = random_frame(seed, space, extras=True)

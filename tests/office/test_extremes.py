@@ -89,6 +89,7 @@ def test_tapered_span():
     assert (sag["Min"], sag["Min at"]) == approx((2 * math.log(2) - 4 / math.e, 4 / math.e - 1), rel=1e-11)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("text", [PLANE, SPACE], ids=["plane", "space"])
 def test_profiles_agree_with_the_unit_load_method_and_hold_their_peaks(text):
     solution = solved(text).solution

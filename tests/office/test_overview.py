@@ -1,5 +1,6 @@
 """What the overview says of sizing."""
 
+import pytest
 from pytest import approx
 
 from castig_xl import solve
@@ -8,6 +9,7 @@ from tests.office.models import BRACKET, rows
 from tests.office.trusses import TEN_BARS
 
 
+@pytest.mark.slow
 def test_the_overview_sizes_a_model_with_limits_and_reports_one_that_fails():
     assert overview(solve(TEN_BARS).solution).sizing.weight == approx(5060.85, rel=1e-5)
     failed = overview(solve(rows(BRACKET.format(limits="stress,10", most=0.25, more=""))).solution)

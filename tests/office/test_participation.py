@@ -28,6 +28,7 @@ IN_PLANE = {
 IN_SPACE = {"a1": (0, "A"), "y1": (0, "Iy"), "i1": (0, "Iz"), "j1": (0, "J"), "y3": (2, "Iy"), "j3": (2, "J")}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("text", "sizes"), [(PLANE, IN_PLANE), (SPACE, IN_SPACE)], ids=["plane", "space"])
 def test_sensitivities_match_finite_differences(text, sizes):
     solution = solved(text).solution

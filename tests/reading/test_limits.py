@@ -107,7 +107,7 @@ FILES = {
 }
 
 
-@pytest.mark.sweep
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="the caps need Linux")
 @pytest.mark.parametrize("name", FILES)
 def test_within_caps(tmp_path, name):

@@ -105,6 +105,7 @@ def test_an_undecidable_order_is_said_and_the_rest_still_comes():
     assert "Bending moment" in text(page)
 
 
+@pytest.mark.slow
 def test_a_release_with_no_known_order_does_not_cost_the_derivation():
     solution = solved(
         """Nodes|node,x|A,0|B,L
@@ -136,6 +137,7 @@ def test_too_many_redundants_leave_the_deflection_worked():
     assert any(of_class(block, "result") for block in section(page, "Deflection"))
 
 
+@pytest.mark.slow
 def test_thousands_of_members_make_a_page_of_bounded_size():
     html = report_page(solved(braced_grid(45, 28)), seconds=UNHURRIED)
     page = tree(html)

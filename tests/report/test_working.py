@@ -126,6 +126,7 @@ def boxed(name, heading):
 P, L, w, h, r, E, I, G, J, A, a, b, k = sympy.symbols("P L w h r E I G J A a b k")  # noqa: E741
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("name", "heading", "expected"),
     [

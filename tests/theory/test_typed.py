@@ -21,6 +21,7 @@ def assert_both_ways(compute, expected):
     assert number == close(parse_expression(expected).evaluate(VALUES))
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("arguments", "options", "expected"),
     [
@@ -244,6 +245,7 @@ def test_bad_integrals_are_refused(arguments, phrase):
     assert_refused(udfs.CASTIG_INTEGRAL_ENERGY(*arguments), phrase)
 
 
+@pytest.mark.slow
 def test_an_integral_without_a_closed_form_says_so_and_works_in_numbers():
     with pytest.raises(ClosedFormError, match="values"):
         theory.integral_energy("N", "P*x^x", "EA", 0, 1)

@@ -62,6 +62,7 @@ def test_unstable_and_nearly_unstable_draws_are_skipped():
     assert set(reasons) == {"the structure is unstable", "the structure is nearly a mechanism"}
 
 
+@pytest.mark.slow
 def test_a_small_difference_of_large_terms_is_skipped():
     beam = BEAM.replace("AB,2,-30", "AB,2,-30\nAB,4,P").replace("AB,2,down", "AB,3,down")
     assert values(ranged("P,kN,,,,10; 30; 30.1", beam), range(30)) == {"10"}

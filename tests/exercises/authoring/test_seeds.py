@@ -132,6 +132,7 @@ def test_a_closed_form_that_is_zero_is_skipped():
     assert_drawn("3 4", lambda n: n != 3, tables, symbol="n", unit="")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("zero", ["P - 0.1 - 0.2", "sqrt(P)^2 - 0.3", "sin(pi*P/0.3)", "log(P/(0.1 + 0.2))"])
 def test_rounding_decides_no_requirement_and_no_typed_step(zero):
     for setting in (f"require,{zero} <> 0", f"step z,The rest = {zero}"):

@@ -87,6 +87,7 @@ def test_the_key_scores_one_and_the_blank_nothing(name):
     assert {step["verdict"] for step in results[2]["steps"]} == {"blank"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["truss-warren", "energy-density", "frame-portal"])
 def test_the_blank_hides_no_answers(name):
     issue(name)

@@ -216,6 +216,7 @@ def test_any_one_slip_costs_that_step_alone(name):
         assert [lost.id for lost in marking.steps if lost.marks < lost.out_of] == [step.id]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", sorted(set(NAMES) - {"beam-settlement"}))
 def test_the_rules_of_follow_through_reproduce_the_solver(name):
     """Those for reactions and free bodies give only the change, and are tested by hand elsewhere."""

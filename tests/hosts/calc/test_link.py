@@ -61,6 +61,7 @@ def test_a_dead_worker_is_replaced_and_given_the_model_again(link):
     assert second != first
 
 
+@pytest.mark.slow
 def test_an_overdue_worker_is_ended_and_like_calls_do_not_wait_again(link, monkeypatch):
     caller, clocks = threading.current_thread(), {"caller": 0, "watcher": 0}
 

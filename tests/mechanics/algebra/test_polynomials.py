@@ -15,6 +15,7 @@ polynomials = st.dictionaries(st.tuples(*[st.integers(0, 2)] * 3), small, min_si
 )
 
 
+@pytest.mark.slow
 @given(polynomials, polynomials, polynomials)
 def test_long_division(first, second, extra):
     assert _long_division(first * second, second) == first

@@ -51,6 +51,7 @@ def test_a_stiff_spring_on_a_soft_one(contrast):
     assert analysis.deflection("C", "x") == pytest.approx(7 + 7 / contrast, rel=1e-10)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("power", range(4, 22, 2))
 def test_a_stiff_braced_panel_on_soft_springs_is_right_or_says_so(power):
     def diagonal(stiffness):
@@ -98,6 +99,7 @@ def test_deflections_too_large_for_the_theory(stiffness, warned, end):
     assert any("small-deflection" in w for w in castig_xl.solve(tables_to_rows(tables)).warnings) == warned
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("build", [braced_grid, plane_frame, space_frame])
 @pytest.mark.parametrize("setting", [{}, {"WIDEST_BAND": 0}, {"WIDEST_BAND": 0, "LARGEST_CUT": 0}])
 def test_every_factorisation_agrees_with_pynite(monkeypatch, build, setting):

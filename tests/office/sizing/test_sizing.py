@@ -67,6 +67,7 @@ def test_self_weight_grows_with_the_areas():
     assert list(design.areas.values()) == approx(areas, rel=1e-6)
 
 
+@pytest.mark.slow
 def test_limits_that_cannot_be_met():
     with pytest.raises(office.InfeasibleError, match=r"cannot be met.*member AC is 2 times"):
         office.size(bracket("stress,10", most=0.25))

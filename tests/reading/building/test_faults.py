@@ -170,6 +170,7 @@ def test_slips(base, changed, said):
     assert said in warning.message
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", [(30, 30, 1), (10, 9, 8), (900, 1, 1)])
 @pytest.mark.parametrize("jitter", [0, 0.4])
 def test_a_node_on_a_member_is_found_in_a_large_model(shape, jitter):

@@ -50,6 +50,7 @@ def one_member(columns, values, base=BARE, **changed):
 METRES = {"Nodes": "node,x [m]|A,0|B,4|C,5"}
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(("path", "sample"), SYMBOLIC, ids=[path.stem for path, _ in SYMBOLIC])
 def test_closed_forms_and_numbers_read_alike(path, sample):
     sheets = read_text(path.read_text(encoding="utf-8"))

@@ -69,6 +69,7 @@ def read(rows):
     return found, [*report.errors, *report.warnings]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_every_table_is_read_whole(seed):
     draw = random.Random(seed)
@@ -84,6 +85,7 @@ SPOILT = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_a_table_with_spoilt_headers_is_never_dropped_without_a_word(seed):
     draw = random.Random(seed)
