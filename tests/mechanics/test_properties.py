@@ -193,7 +193,7 @@ def test_the_vectorised_path_matches_the_general_one(seed, space):
         lambda r: r.action.deformations,
         lambda r: r.end_forces,
         lambda r: r.elastic_work(r),
-        lambda r: np.array(r.strain_work(r.action)),
+        lambda r: np.array([r.strain_work(r.action, cause) for cause in ("temperature", "misfit")]),
     ):
         assert read(quick) == pytest.approx(read(general), abs=1e-10 * np.abs(read(general)).max())
 
