@@ -9,6 +9,7 @@ from castig_xl.reading.cells import BadCell, Cell, Sheet, is_number
 from castig_xl.reading.matching import quoted
 from castig_xl.reading.problem_log import ProblemLog
 from castig_xl.reading.vocabulary import schema
+from castig_xl.reading.vocabulary.header_text import split_header
 
 _NUMERIC = re.compile(r"\s*(?:[-+−]\s*[\w.(]|[.,]?\d)")
 
@@ -82,7 +83,7 @@ def headed(
             )
             continue
         table.positions[name], table.headers[name] = position, str(cell)
-        if unit := schema.split_header(str(cell))[1]:
+        if unit := split_header(str(cell))[1]:
             table.units[name] = unit
     return table
 

@@ -12,7 +12,8 @@ from typing import Any
 from castig_xl.errors import CastigError, Place
 from castig_xl.reading import input_limits
 from castig_xl.reading.cells import Sheet, check_size
-from castig_xl.reading.vocabulary import schema
+from castig_xl.reading.vocabulary.header_text import split_header
+from castig_xl.reading.vocabulary.schema import HEADER_KEYS
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -133,8 +134,6 @@ def _delimiter(sample: str) -> str:
         split = [line.split(delimiter) for line in lines if delimiter in line]
         words = {cell.strip('" ') for cells in split for cell in cells if cell.strip('" ')[:1].isalpha()}
         whole = [word for word in words if not any(other in word for other in _DELIMITERS)]
-        return sum(
-            len(word) > 1 and schema.split_header(word)[0] in schema.HEADER_KEYS for word in whole
-        ), len(split)
+        return sum(len(word) > 1 and split_header(word)[0] in HEADER_KEYS for word in whole), len(split)
 
     return max((delimiter for delimiter in _DELIMITERS if delimiter in sample), key=merit, default=",")

@@ -9,7 +9,7 @@ from xml.parsers import expat
 from castig_xl.errors import CastigError
 from castig_xl.reading import input_limits
 from castig_xl.reading.cells import Cell, check_size
-from castig_xl.reading.vocabulary.schema import is_known
+from castig_xl.reading.vocabulary.header_text import is_known
 
 _CHUNK = 1 << 20
 _LONGEST_TEXT = 4_000_000

@@ -1,1 +1,1 @@
-"""Where the tables are on the sheets, and which cells were left unread."""
+"""Where the tables are on the sheets, and which cells were left unread. Begin with `table_finding`."""

@@ -6,19 +6,23 @@ from dataclasses import dataclass
 from castig_xl.errors import Place
 from castig_xl.reading.cells import BadCell, Cell, Sheet
 from castig_xl.reading.locating.titles import Title
-from castig_xl.reading.vocabulary import schema
+from castig_xl.reading.vocabulary.header_text import split_header
+
+# Some cells of one row, by sheet column, from left to right.
+RowCells = dict[int, Cell]
 
 
 @dataclass(eq=False)
 class Block:
     """A header row, with the rows below it up to, but without, `bottom`.
 
-    `kind` is None if it is of no known table. `header` maps sheet columns to cells.
+    `kind` is None if it is of no known table, and `titled` says that its title gave the kind.
+    `keys` are its headers as they are compared.
     """
 
     sheet: Sheet
     row: int
-    header: dict[int, Cell]
+    header: RowCells
     title: Title
     kind: str | None = None
     titled: bool = False
@@ -51,15 +55,15 @@ class Block:
 
 
 def key_in(cell: Cell) -> str:
-    return schema.split_header(cell)[0] if isinstance(cell, str) else ""
+    return split_header(cell)[0] if isinstance(cell, str) else ""
 
 
-def keys_in(header: dict[int, Cell]) -> tuple[str, ...]:
+def keys_in(header: RowCells) -> tuple[str, ...]:
     return tuple(map(key_in, header.values()))
 
 
-def is_heading(cells: Iterable[Cell]) -> bool:
-    """Headers are words, though a fault in one must not hide the rest."""
+def are_words(cells: Iterable[Cell]) -> bool:
+    """As headers are. An error cell counts too, so that a fault in one header does not hide the rest."""
     return all(
         isinstance(cell, BadCell) or (isinstance(cell, str) and cell.lstrip()[0] not in "0123456789-−+.")
         for cell in cells

@@ -12,20 +12,33 @@ from castig_xl.reading.matching import quoted
 from castig_xl.reading.numerals import plain_signs
 from castig_xl.reading.problem_log import ProblemLog
 from castig_xl.reading.table import InputTable
-from castig_xl.reading.vocabulary import schema
+from castig_xl.reading.vocabulary import layout_words, schema
+from castig_xl.reading.vocabulary.declaring import any_of
+from castig_xl.reading.vocabulary.header_text import split_header
+from castig_xl.reading.vocabulary.other_headers import LOAD_SIZES, LOAD_TYPE_KEYS, SENSE_KEYS
 from castig_xl.reading.vocabulary.units import unit_or_none
 from castig_xl.reading.vocabulary.words import read_direction
 
+# With a minus, or in an accountant's brackets.
 _NEGATIVE = re.compile(r"-|\( ?[\d.,' ]+\)$")
-_SENSE = re.compile(r"(?i)\b(?:(down)|up)(?:wards?)?\b")
-_SIGN = re.compile(r"(?i)(\bpositive\b|\+ve\b|\+(?=\W*$))|\bnegative\b|[-−]ve\b")
-_SUM = re.compile(r"(?<![\d.][eE])(?<!\^)[-+](?!(?:ft|in|mm|m)$)")
+_SENSE = re.compile(
+    rf"(?i)\b(?:(?P<down>{layout_words.DOWN})|{layout_words.UP}){any_of(layout_words.SENSE_ENDINGS)}?\b"
+)
+_SIGN = re.compile(
+    rf"(?i)(?P<positive>\b{layout_words.POSITIVE}\b|\+{layout_words.SIGN_ENDING}\b|\+(?=\W*$))"
+    rf"|\b{layout_words.NEGATIVE}\b|[-−]{layout_words.SIGN_ENDING}\b"
+)
+# A sense and a sign whose starts are this many letters apart belong to different clauses.
+_CLAUSE_LENGTH = 25
+# A plus or minus that is not in an exponent or a unit.
+_SUM = re.compile(rf"(?<![\d.][eE])(?<!\^)[-+](?!{any_of(layout_words.HYPHENATED_UNITS)}$)")
+_DIRECTED_COLUMNS = frozenset([*schema.FORCES, *schema.INTENSITIES, *schema.END_INTENSITIES])
 
 
 def size_letter(header: Cell) -> str | None:
     """F, w or M, for a header that names a load but not its direction."""
-    key, unit_text = schema.split_header(str(header))
-    letter, unit = schema.LOAD_SIZES.get(key), unit_or_none(unit_text, FORCE) if unit_text else None
+    key, unit_text = split_header(str(header))
+    letter, unit = LOAD_SIZES.get(key), unit_or_none(unit_text, FORCE) if unit_text else None
     if letter in ("F", "w") and unit:
         return {FORCE: "F", FORCE_PER_LENGTH: "w"}.get(unit.dimension, letter)
     return letter
@@ -34,16 +47,13 @@ def size_letter(header: Cell) -> str | None:
 def with_sizes(headers: Sequence[Cell], keys: Sequence[str], names: Sequence[str | None]) -> list[str | None]:
     """The columns of Loads, with F, w, M and direction where the table has that form. M alone is Mz."""
     letters = [None if name else size_letter(header) for header, name in zip(headers, names, strict=True)]
-    directed = {*schema.FORCES, *schema.INTENSITIES, *schema.END_INTENSITIES}
     if not any(letters):
         return list(names)
-    # A type column may say that a value is a moment or a distributed load.
-    if schema.SENSE_KEYS.isdisjoint(keys) or not directed.isdisjoint(names) or {"type", "kind"} & {*keys}:
+    has_sense = not SENSE_KEYS.isdisjoint(keys)
+    if not has_sense or not _DIRECTED_COLUMNS.isdisjoint(names) or not LOAD_TYPE_KEYS.isdisjoint(keys):
         return ["Mz" if letter == "M" else name for letter, name in zip(letters, names, strict=True)]
-    return [
-        name or letter or ("direction" if key in schema.SENSE_KEYS else None)
-        for name, letter, key in zip(names, letters, keys, strict=True)
-    ]
+    senses = ["direction" if key in SENSE_KEYS else None for key in keys]
+    return [name or letter or sense for name, letter, sense in zip(names, letters, senses, strict=True)]
 
 
 def fold_directions(table: InputTable, problems: ProblemLog) -> None:
@@ -56,22 +66,29 @@ def fold_directions(table: InputTable, problems: ProblemLog) -> None:
                 "a movement has its sense in its sign, and self weight acts in -y.",
                 table.place(row, "direction"),
             )
-    for letter in [letter for letter in "FwM" if letter in table.columns]:
-        unit = table.units.pop(letter, "")
-        for row, size in enumerate(table.columns.pop(letter)):
-            if is_blank(size):
-                continue
-            try:
-                direction = read_direction(directions[row])
-                name, signed = _column(letter, direction), size if direction.sign > 0 else _negated(size)
-            except CastigError as error:
-                problems.error(str(error), table.place(row, "direction"))
-                continue
-            if name not in table.columns:
-                table.columns[name] = [None] * len(table)
-                table.positions[name], table.headers[name] = table.positions[letter], name
-                table.units |= {name: unit} if unit else {}
-            table.columns[name][row] = signed
+    for letter in "FwM":
+        if letter in table.columns:
+            _fold_sizes(table, letter, directions, problems)
+
+
+def _fold_sizes(table: InputTable, letter: str, directions: list[Cell], problems: ProblemLog) -> None:
+    unit = table.units.pop(letter, "")
+    for row, size in enumerate(table.columns.pop(letter)):
+        if is_blank(size):
+            continue
+        try:
+            direction = read_direction(directions[row])
+            name = _column(letter, direction)
+            signed = size if direction.sign > 0 else _negated(size)
+        except CastigError as error:
+            problems.error(str(error), table.place(row, "direction"))
+            continue
+        if name not in table.columns:
+            table.columns[name] = [None] * len(table)
+            table.positions[name], table.headers[name] = table.positions[letter], name
+            if unit:
+                table.units[name] = unit
+        table.columns[name][row] = signed
 
 
 def _undirected(table: InputTable, row: int, cell: Cell) -> str | None:
@@ -93,9 +110,14 @@ def _undirected(table: InputTable, row: int, cell: Cell) -> str | None:
 
 def refuse_downward_positive(table: InputTable, title: str, problems: ProblemLog) -> None:
     """In a title or a note, the first sense goes with the first sign, if they are close."""
-    for text in (title, *table.notes.values()) if "direction" not in table.positions else ():
+    if "direction" in table.positions:
+        return
+    for text in (title, *table.notes.values()):
         sense, sign = _SENSE.search(text), _SIGN.search(text)
-        if sense and sign and abs(sense.start() - sign.start()) < 25 and bool(sense[1]) == bool(sign[1]):
+        if not sense or not sign or abs(sense.start() - sign.start()) >= _CLAUSE_LENGTH:
+            continue
+        # Down is positive, or up is negative.
+        if bool(sense["down"]) == bool(sign["positive"]):
             problems.error(
                 f"the table says {quoted(text)}, but y is up. "
                 "Make downward loads negative, and mend those words.",

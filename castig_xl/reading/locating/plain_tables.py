@@ -5,7 +5,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from castig_xl.reading.cells import Sheet, is_blank
 from castig_xl.reading.problem_log import ProblemLog
 from castig_xl.reading.table import InputTable, headed
-from castig_xl.reading.vocabulary import schema
+from castig_xl.reading.vocabulary.declaring import by_key
+from castig_xl.reading.vocabulary.header_text import split_header
+
+# The headers of a list are near its top.
+_DEEPEST_HEADERS = 1000
 
 
 def headed_table(
@@ -15,15 +19,15 @@ def headed_table(
 
     Other columns are left out, as are blank rows.
     """
-    known, needed = schema.by_key(columns), set(required)
+    known, needed = by_key(columns), set(required)
     for sheet in sheets:
-        for row, cells in enumerate(sheet.rows[:1000]):
+        for row, cells in enumerate(sheet.rows[:_DEEPEST_HEADERS]):
             header = {
                 position: cell
                 for position, cell in enumerate(cells)
-                if isinstance(cell, str) and schema.split_header(cell)[0] in known
+                if isinstance(cell, str) and split_header(cell)[0] in known
             }
-            names = [known[schema.split_header(cell)[0]] for cell in header.values()]
+            names = [known[split_header(cell)[0]] for cell in header.values()]
             if names and needed <= set(names):
                 problems = ProblemLog()
                 table = headed("", sheet, row, header, names, problems)

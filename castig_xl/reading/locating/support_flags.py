@@ -1,6 +1,5 @@
 """Supports given as a column of flags for each direction, rewritten as the held directions."""
 
-import re
 from functools import lru_cache
 
 from castig_xl.errors import CastigError
@@ -9,70 +8,77 @@ from castig_xl.reading.cells import Cell, is_blank, text_of
 from castig_xl.reading.matching import key_of, quoted
 from castig_xl.reading.problem_log import ProblemLog
 from castig_xl.reading.table import InputTable
-from castig_xl.reading.vocabulary.schema import by_key
-
-_HOLDING = ("fix", "fixed", "fixity", "held", "hold", "restrain", "restraint", "restrained", "support", "dof")
-
-
-def _spellings(names: str) -> list[str]:
-    plain = names.split()
-    return plain + [text for name in plain for word in _HOLDING for text in (word + name, name + word)]
-
-
-_HEADERS = by_key(
-    {a: _spellings(f"{a} u{a} d{a} t{a} F{a} trans{a}") for a in "xyz"}
-    | {f"r{a}": _spellings(f"r{a} dr{a} ur{a} M{a} rot{a} rotation{a} θ{a} theta{a} φ{a}") for a in "xy"}
-    | {"rz": _spellings("rz drz urz Mz rotz rotationz θz thetaz φz M moment rot rotation θ theta φ")}
-)
-# With TRUE and FALSE as spreadsheets in other languages write them to a text file.
-_HELD = re.compile("1|true|x|✓|✔|×|y|yes|fix|fixed|held|restrained|wahr|vrai|verdadero|vero|waar|истина")
-_FREE = re.compile("|0|false|n|no|free|falsch|faux|falso|onwaar|ложь")
-_REACTIONS = ("rx", "ry", "rz")
+from castig_xl.reading.vocabulary.layout_words import FREE, HELD
+from castig_xl.reading.vocabulary.other_headers import FLAG_DIRECTIONS, REACTION_KEYS
 
 
 @lru_cache(maxsize=256)
 def flagged_directions(keys: tuple[str, ...]) -> tuple[str | None, ...]:
     """The direction that each header flags. Rx and Ry are x and y, unless other headers are."""
-    directions = [_HEADERS.get(key) for key in keys]
-    if "rx" in keys and "ry" in keys and {"x", "y", "z"}.isdisjoint(directions):
-        turns = any(name and key not in _REACTIONS for key, name in zip(keys, directions, strict=True))
-        moves = _REACTIONS if turns else _REACTIONS[:2]
-        directions = [key[1] if key in moves else name for key, name in zip(keys, directions, strict=True)]
-    return tuple(directions)
+    directions = tuple(map(FLAG_DIRECTIONS.get, keys))
+    in_plane = REACTION_KEYS[:2]
+    has_translations = not {"x", "y", "z"}.isdisjoint(directions)
+    if has_translations or not all(key in keys for key in in_plane):
+        return directions
+    pairs = list(zip(keys, directions, strict=True))
+    # Rz is z too, if another header is there for the rotation.
+    has_rotations = any(direction and key not in REACTION_KEYS for key, direction in pairs)
+    axes = dict(zip(REACTION_KEYS if has_rotations else in_plane, "xyz", strict=False))
+    return tuple(axes.get(key, direction) for key, direction in pairs)
 
 
 def is_held(cell: Cell) -> bool:
-    return bool(_HELD.fullmatch(str(cell).strip().removesuffix(".0").casefold()))
+    return str(cell).strip().removesuffix(".0").casefold() in HELD
 
 
 def fold_flags(table: InputTable, problems: ProblemLog) -> None:
     """Put a type column in place of the flags."""
     flags = {name: table.columns.pop(name) for name in DIRECTIONS if name in table.columns}
-    held: list[list[str]] = [[] for _ in table.rows]
-    for name, cells in flags.items():
-        for row, cell in enumerate(cells):
-            try:
-                held[row] += [name] * _read_flag(cell)
-            except CastigError as error:
-                problems.error(str(error), table.place(row, name))
+    held = _held_directions(table, flags, problems)
     first = next(iter(flags))
     table.columns["type"] = [" ".join(names) or "free" for names in held]
     table.positions["type"], table.headers["type"] = table.positions[first], "type"
     _refuse_unclear_header(table, {name for names in held for name in names}, problems)
-    # Some programs write 0 for a direction that cannot move.
-    zeros = [row for row, names in enumerate(held) if not names and not is_blank(flags[first][row])]
-    if zeros and not any(held) and len(table.columns) == 2:
-        problems.error(
-            "no direction is held, since 0 means free. Type 1 where a direction is held.",
-            table.place(zeros[0], first),
-        )
-    elif zeros and len(table.columns) == 2:
-        problems.warn("this row holds nothing, since 0 means free and 1 held.", table.place(zeros[0], first))
+    # Beside a stiffness, a row may well hold nothing.
+    has_only_node_and_type = len(table.columns) == 2
+    if has_only_node_and_type:
+        _report_rows_of_zeros(table, held, first, flags[first], problems)
+
+
+def _held_directions(
+    table: InputTable, flags: dict[str, list[Cell]], problems: ProblemLog
+) -> list[list[str]]:
+    """For each row."""
+    held: list[list[str]] = [[] for _ in table.rows]
+    for name, cells in flags.items():
+        for row, cell in enumerate(cells):
+            try:
+                is_set = _read_flag(cell)
+            except CastigError as error:
+                problems.error(str(error), table.place(row, name))
+                continue
+            if is_set:
+                held[row].append(name)
+    return held
+
+
+def _report_rows_of_zeros(
+    table: InputTable, held: list[list[str]], column: str, cells: list[Cell], problems: ProblemLog
+) -> None:
+    """Some programs write 0 for a direction that cannot move."""
+    row = next((row for row, names in enumerate(held) if not names and not is_blank(cells[row])), None)
+    if row is None:
+        return
+    place = table.place(row, column)
+    if any(held):
+        problems.warn("this row holds nothing, since 0 means free and 1 held.", place)
+    else:
+        problems.error("no direction is held, since 0 means free. Type 1 where a direction is held.", place)
 
 
 def _read_flag(cell: Cell) -> bool:
     text = text_of(cell)
-    if not is_held(text) and not _FREE.fullmatch(text.casefold()):
+    if text and not is_held(text) and text.casefold() not in FREE:
         raise CastigError(
             f"{quoted(text)} does not say whether the direction is held. Type 1 for held and 0 for free. "
             "A stiffness goes under kx or ky, and a settlement in Loads."
@@ -83,8 +89,8 @@ def _read_flag(cell: Cell) -> bool:
 def _refuse_unclear_header(table: InputTable, held: set[str], problems: ProblemLog) -> None:
     """Without a header such as ux or Mz beside it, Rz may be a reaction's direction or a rotation."""
     keys = {name: key_of(table.headers[name]) for name in DIRECTIONS if name in table.headers}
-    if set(keys.values()) <= set(_REACTIONS):
-        for name in sorted(held.intersection(_REACTIONS)):
+    if set(keys.values()) <= set(REACTION_KEYS):
+        for name in sorted(held.intersection(REACTION_KEYS)):
             problems.error(
                 f"{quoted(table.headers[name])} could hold movement along {name[1]} or rotation about it. "
                 f"Head the column u{name[1]} for the movement, or M{name[1]} for the rotation.",

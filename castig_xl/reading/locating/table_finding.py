@@ -1,24 +1,143 @@
-"""Finding a worksheet's tables among its sheets, and judging the headers that are not known."""
+"""How the tables of a worksheet are found. This module is the whole method, and the others are its steps.
 
-import re
-from collections.abc import Sequence
+A block is a row of headers with its title and the rows under it. On each sheet, from the top down:
 
-from castig_xl.errors import Place
+1. Candidate rows: a quick search picks the rows that may hold a title or a header.
+2. Parting a row: the data of blocks above is set aside (IS_DATA), and what is left falls into runs of
+   neighbouring cells, parted where tables touch (BEGINS_TABLE, and then `touching_headers`).
+3. Titles: a run that is no title itself looks upwards for one (ROLE_OF_LINE).
+4. Header rows: runs with empty columns between them may be one table's headers (JOINS_ACROSS_GAP).
+5. Which table: the title and the headers give the block its kind, or show that it is none (WHICH_TABLE).
+6. Extent: a block reaches down to the next one in its columns.
+
+Then, with all sheets in view:
+
+7. What is passed over: copies, results and the user's own blocks (IS_READ).
+8. Data rows: blanks, totals and notes are dropped (ROLE_OF_ROW). Other forms of a table are rewritten
+   (`other_forms`), and each unknown header is refused or warned of (REFUSAL_OF_HEADER).
+9. What was left unread: cells in no block get a warning if they look like a table (LIKENESS_OF_UNREAD).
+
+Each name in capitals is a list of rules below, of which the first that has an answer decides. Every rule
+has an example in its docstring (see `rules`). The words themselves are all in `reading.vocabulary`.
+"""
+
+import heapq
+from collections.abc import Collection, Iterable, Sequence
+from itertools import islice
+
+from castig_xl.errors import CastigError, Place
+from castig_xl.reading import input_limits
 from castig_xl.reading.cells import Sheet, plain_cells
-from castig_xl.reading.locating.block_finding import blocks_of
-from castig_xl.reading.locating.blocks import Block
-from castig_xl.reading.locating.cutting import cut_table
-from castig_xl.reading.locating.header_rows import columns_named, could_be
-from castig_xl.reading.locating.titles import names_results
-from castig_xl.reading.locating.unread_cells import warn_of_strays
-from castig_xl.reading.matching import key_of, quoted
+from castig_xl.reading.locating import (
+    choosing,
+    cutting,
+    header_gaps,
+    identifying,
+    other_forms,
+    row_parting,
+    row_roles,
+    title_finding,
+    unknown_headers,
+    unread_cells,
+)
+from castig_xl.reading.locating.blocks import Block, RowCells, keys_in
+from castig_xl.reading.locating.candidate_rows import candidate_rows
+from castig_xl.reading.locating.data_rows import take_data_rows
+from castig_xl.reading.locating.directed_loads import refuse_downward_positive
+from castig_xl.reading.locating.rules import decide
+from castig_xl.reading.locating.sheet_scan import SheetScan
+from castig_xl.reading.locating.titles import kind_named, may_be_title, title_of
+from castig_xl.reading.locating.unheaded_columns import check_unheaded
 from castig_xl.reading.problem_log import ProblemLog
 from castig_xl.reading.table import InputTable
-from castig_xl.reading.vocabulary import schema
+from castig_xl.reading.vocabulary.layout_words import RESULTS_MARK
 
-_OUTDATED = r"(?<![^\W_])(?:old|copy|backup|previous|superseded|unused|not used)(?![^\W_])"
-_COPY = re.compile(rf"(?i)\(\d\)$|{_OUTDATED}")
-_NOT_MORE_LOADS = re.compile(rf"(?i)\btotal\b|{_OUTDATED}")
+# Are the cells under a block its data? If no rule says, they are.
+IS_DATA = (
+    row_parting.sure_headers_are_not_data,
+    row_parting.numbers_are_data,
+    row_parting.titles_and_headers_are_not_data,
+    row_parting.lone_word_is_not_data,
+    row_parting.first_row_or_letters_are_data,
+    row_parting.end_of_headers_is_not_data,
+)
+# Does a cell begin another table than the cells that it touches on its left? If no rule says, it does not.
+BEGINS_TABLE = (
+    row_parting.excel_table_begins,
+    row_parting.next_title_is_above,
+    row_parting.header_under_its_title,
+    row_parting.title_beside_headers,
+)
+# What is a line above some headers to them? If no rule says, it is a note, and the search goes on upwards.
+ROLE_OF_LINE = (
+    title_finding.parameter_is_no_title,
+    title_finding.name_of_a_table,
+    title_finding.several_cells_end_the_search,
+    title_finding.lone_text_is_a_caption,
+)
+# Do headers beyond an empty column belong to the table on their left? If no rule says, they do not.
+JOINS_ACROSS_GAP = (
+    header_gaps.far_or_unlike_cells_stay_apart,
+    header_gaps.titled_headers_stay_apart,
+    header_gaps.repeated_headers_stay_apart,
+    header_gaps.columns_of_one_table_join,
+)
+# Which table does a run of cells head? If no rule says, it heads none.
+WHICH_TABLE = (
+    identifying.row_under_headers_is_none,
+    identifying.parameters_need_no_headers,
+    identifying.headers_fit_their_title,
+    identifying.own_name_takes_any_headers,
+    identifying.unsure_words_amid_rows_are_none,
+    identifying.flags_show_supports,
+    identifying.headers_show_their_table,
+    identifying.other_table_about_the_structure,
+)
+# Is a block read as a table of the model? The last rule always has an answer.
+IS_READ = (
+    choosing.hidden_copy_is_left_out,
+    choosing.marked_block_is_the_users_own,
+    choosing.only_loads_or_questions_are_input,
+    choosing.titled_table_is_read,
+    choosing.title_over_other_headers,
+    choosing.unknown_table_is_left_out,
+    choosing.only_table_of_its_kind_is_read,
+    choosing.continuation_is_read,
+    choosing.results_are_left_out,
+    choosing.second_table_needs_its_title,
+)
+# What is a row under a table's headers? If no rule says, it is data.
+ROLE_OF_ROW = (
+    row_roles.blank_row_or_ruled_line,
+    row_roles.total_without_a_label,
+    row_roles.total_with_a_label,
+    row_roles.struck_out_or_signed,
+    row_roles.note_across_cells,
+    row_roles.title_of_another_block,
+    row_roles.lone_note,
+)
+# Why is an unknown header refused? If no rule says, it only gets a warning.
+REFUSAL_OF_HEADER = (
+    unknown_headers.load_without_a_direction,
+    unknown_headers.load_in_another_table,
+    unknown_headers.movement_beside_support_types,
+    unknown_headers.flags_without_a_direction,
+    unknown_headers.misspelt_header,
+    unknown_headers.values_in_loads,
+    unknown_headers.sense_beside_signed_loads,
+)
+# What do cells in no block look like? If no rule says, they are a note, and nothing is said.
+LIKENESS_OF_UNREAD = (
+    unread_cells.marked_or_results,
+    unread_cells.headers_beside_the_model,
+    unread_cells.our_headers_among_other_work,
+    unread_cells.name_beside_a_number,
+)
+
+# On a sheet named after a table, the headers are looked for this far down.
+_DEEPEST_HEADERS = 50
+# A title may stand above the headers of the blocks just before it, so the nearest few are compared.
+_BLOCKS_COMPARED = 10
 
 
 def find_tables(sheets: Sequence[Sheet]) -> list[InputTable]:
@@ -31,159 +150,129 @@ def find_tables(sheets: Sequence[Sheet]) -> list[InputTable]:
 
 
 def locate(sheets: Sequence[Sheet], problems: ProblemLog) -> list[InputTable]:
+    """The same tables, with all that is wrong or was left unread told to `problems`."""
     sheets = [sheet for sheet in sheets if not is_skipped(sheet)]
-    by_sheet = list(map(blocks_of, sheets))
-    sure = [
-        block
-        for blocks in by_sheet
-        for block in blocks
-        if block.titled and _is_sound(block) and not _holds_results(block)
-    ]
-    titled = {block.kind for block in sure}
-    shown = {block.kind for block in sure if not block.sheet.hidden}
-    found = []
-    for blocks in by_sheet:
-        taken: set[Block | None] = set()
-        among_tables = any(map(_is_sound, blocks))
-        for index, block in enumerate(blocks):
-            if _is_hidden_copy(block, shown, problems):
-                continue
-            above = next((other for other in reversed(blocks[:index]) if other.overlaps(block)), None)
-            if _is_taken(block, titled, above if above in taken else None, among_tables, problems):
-                taken.add(block)
-                found.append((block, blocks))
-    tables = [cut_table(*each, problems) for each in found]
-    if names := _labels_that_are_names(tables):
-        tables = [cut_table(*each, problems, names) for each in found]
-    _warn_of_copied_loads([block for block, _ in found if block.kind == "Loads"], problems)
-    for table in (table for table in tables if table.rows and table.title != "Exercise"):
-        columns = {*table.span, *table.positions.values()} - {*map(table.positions.get, schema.NAME_COLUMNS)}
-        table.sheet.value_spans.update((column, table.rows[0], table.rows[-1] + 1) for column in columns)
+    by_sheet = [_blocks_on(sheet) for sheet in sheets]
+    chosen = choosing.chosen_blocks(by_sheet, IS_READ, problems)
+    tables = [_table_of(block, neighbours, (), problems) for block, neighbours in chosen]
+    # Only Members can show that a row labelled Total was data, in any table.
+    if names := cutting.labels_that_are_names(tables):
+        tables = [_table_of(block, neighbours, names, problems) for block, neighbours in chosen]
+    choosing.warn_of_copied_loads([block for block, _ in chosen], problems)
+    for table in tables:
+        cutting.record_value_spans(table)
     for sheet, blocks in zip(sheets, by_sheet, strict=True):
-        warn_of_strays(sheet, blocks, tables, problems)
+        for unread in unread_cells.unread_tables(sheet, blocks, tables, LIKENESS_OF_UNREAD):
+            unread_cells.warn_of_unread_table(unread, problems)
     return tables
-
-
-def _is_hidden_copy(block: Block, shown: set[str | None], problems: ProblemLog) -> bool:
-    """A hidden table counts, unless one of its kind can be seen: it is then likely an old copy."""
-    if not block.sheet.hidden or block.kind not in shown:
-        return False
-    # These are often kept out of sight, and a name given twice is refused.
-    if block.kind in ("Parameters", "Sections") and not _COPY.search(block.sheet.name):
-        return False
-    problems.warn(
-        f"this {block.kind} table is on a hidden sheet, and was not read since there is another. "
-        "Unhide the sheet to add it, or begin the sheet's name with # to silence this.",
-        block.place,
-    )
-    return True
-
-
-def _labels_that_are_names(tables: list[InputTable]) -> set[str]:
-    """Total does not mark a totals row where a member, or a node of one, is called that."""
-    columns = [
-        table.columns.get(name, ())
-        for table in tables
-        if table.title == "Members"
-        for name in ("member", "from", "to")
-    ]
-    labels = {label for table in tables for label in table.labels if label[:2] != "# "}
-    return {label for cells in columns if labels for label in labels.intersection(cells)}
-
-
-def _warn_of_copied_loads(loads: list[Block], problems: ProblemLog) -> None:
-    for block in loads:
-        if _COPY.search(block.sheet.name) and any(other.sheet is not block.sheet for other in loads):
-            problems.warn(
-                "this sheet looks like a copy, but its loads are added to the others. "
-                "Begin its name with # to leave it out, or rename it.",
-                block.place,
-            )
-        elif len(loads) > 1 and _NOT_MORE_LOADS.search(block.title.text):
-            problems.warn(
-                f"the loads under {quoted(block.title.text)} are added to the others. "
-                "Begin that title with # to leave them out, or rename it.",
-                block.place,
-            )
 
 
 def is_skipped(sheet: Sheet) -> bool:
     corner = sheet.cell(0, 0)
-    return sheet.name.startswith("#") or (isinstance(corner, str) and corner.startswith("Castig results"))
+    return sheet.name.startswith("#") or (isinstance(corner, str) and corner.startswith(RESULTS_MARK))
 
 
-def _holds_results(block: Block) -> bool:
-    return not block.title.plain and names_results(block.title.text)
-
-
-def _is_sound(block: Block) -> bool:
-    return block.kind == "Exercise" or (block.kind is not None and could_be(block.kind, block.keys))
-
-
-def _is_taken(
-    block: Block, titled: set[str | None], above: Block | None, among_tables: bool, problems: ProblemLog
-) -> bool:
-    """A block without a table's title is that table only if it continues it or there is no other."""
-    kind, caption = block.kind, block.title.text
-    if caption.startswith("#") and not block.titled:
-        return _is_taken_despite_mark(block, titled, problems)
-    results = _holds_results(block)
-    if kind in ("Loads", "Find") and kind not in titled and _says_it_is_input(block):
-        return True
-    if block.titled and kind and not results:
-        if _is_sound(block) or any(key in schema.COLUMNS[kind] for key in block.keys if key != "name"):
-            return True
-        # A sheet of other work may use the same titles, as in a take-down of loads.
-        if kind in ("Nodes", "Members", "Supports", "Loads") and (kind not in titled or among_tables):
-            return True
-        problems.warn(f"this does not have the headers of {kind}, and was not read.", block.place)
-        return False
-    place = Place("", block.sheet.name, block.row, block.left)
-    named = f"the block under {quoted(caption)}" if caption else "this block"
-    if kind is None:
-        if not caption and above:
-            problems.error(
-                "these headers are not those of any table. Type its title, such as Loads, above them.", place
+def _blocks_on(sheet: Sheet) -> list[Block]:
+    """Stages 1 to 6. The blocks are in reading order."""
+    scan = SheetScan(sheet, IS_DATA)
+    rows = candidate_rows(sheet)
+    pending = sorted(rows)
+    while pending:
+        # Under a sure title the headers may be misspelt, and so missed by the quick search.
+        for row in _scan_row(scan, heapq.heappop(pending)) - rows:
+            rows.add(row)
+            heapq.heappush(pending, row)
+        if max(len(scan.blocks), scan.title_count) > input_limits.TABLES:
+            raise CastigError(
+                f"there are more than {input_limits.TABLES:,} tables, which is the limit. Join them.",
+                Place(sheet=sheet.name),
             )
-        elif not results:
-            problems.warn(f"{named} is not a table of the model, and was not read.", place)
-        return False
-    is_only = kind not in titled and not (results and kind in ("Loads", "Find", "Redundants"))
-    if is_only or (above and above.kind == kind and not caption):
-        return True
-    if kind == "Loads" and not results:
-        problems.error(
-            f"{named} has the headers of Loads, but there is a Loads table already. Title it Loads if these "
-            "are more loads, or give it a title that begins with # if they are not.",
-            place,
-        )
-    elif kind == "Loads" or not results or (kind == "Find" and kind not in titled):
-        problems.warn(f"{named} has the headers of {kind} but not that title, and was not read.", place)
-    return False
+    blocks = scan.blocks or _block_named_by_sheet(scan)
+    for index, block in enumerate(blocks):
+        block.bottom = _bottom(block, blocks[index + 1 :])
+    return blocks
 
 
-def _is_taken_despite_mark(block: Block, titled: set[str | None], problems: ProblemLog) -> bool:
-    """A title after # marks a block as the user's own, unless all titles are written so, as in "# Nodes"."""
-    kind = block.kind
-    if kind is None:
-        return False
-    named = schema.TITLES.get(key_of(block.title.text)) == kind
-    if (
-        kind not in titled
-        and (kind in ("Nodes", "Members") or "Nodes" not in titled)
-        and not _holds_results(block)
+def _scan_row(scan: SheetScan, row: int) -> set[int]:
+    """Stages 2 to 5. Add the row's titles and blocks, and give the rows where its titles expect headers."""
+    expected: set[int] = set()
+    headers: list[Block] = []
+    for run in row_parting.runs(scan, row, BEGINS_TABLE):
+        column, first = next(iter(run.items()))
+        if not title_finding.is_sure_title(scan, row, run):
+            is_title = len(run) == 1 and may_be_title(first) and scan.kind_above(row + 1, column)
+            if not is_title:
+                _add_headers(scan, row, run, headers)
+        elif kind_named(first)[0] == "Exercise":
+            scan.add_block(identifying.exercise_block(scan, row, column))
+        else:
+            scan.add_title(row, column)
+            expected.update(title_finding.rows_for_headers(scan, row, column))
+    for block in headers:
+        # The name of a sheet is the title of its first block, if that has no other.
+        if not block.title.text and not scan.blocks:
+            block.title = title_of(scan.sheet.name)
+        if decide(WHICH_TABLE, identifying.PossibleHeaders(scan, block), otherwise=False):
+            scan.add_block(block)
+    return expected
+
+
+def _add_headers(scan: SheetScan, row: int, run: RowCells, headers: list[Block]) -> None:
+    """Stages 3 and 4. Join a run to the last of the row's headers so far, or add it after them."""
+    title = title_finding.title_above(scan, row, run, ROLE_OF_LINE)
+    block = Block(scan.sheet, row, run, title, keys=keys_in(run))
+    last = headers[-1] if headers else None
+    if last is None or not decide(
+        JOINS_ACROSS_GAP, header_gaps.HeaderGap(scan, last, block), otherwise=False
     ):
-        return True
-    if named or (kind == "Loads" and kind not in titled):
-        problems.warn(
-            f"the block under {quoted(block.title.text)} was not read, since its title begins with #.",
-            block.place,
-        )
-    return False
+        headers.append(block)
+        return
+    last.header |= run
+    last.keys += block.keys
+    # The title may stand over the gap.
+    if not last.title.kind:
+        last.title = title_finding.title_above(scan, row, last.header, ROLE_OF_LINE)
 
 
-def _says_it_is_input(block: Block) -> bool:
-    """As "Unit load" does above the only loads, or "Results wanted" above questions without answers."""
-    if block.kind == "Find":
-        return None not in columns_named("Find", block.keys)
-    return block.title.kind == "Loads" and block.title.row >= 0
+def _block_named_by_sheet(scan: SheetScan) -> list[Block]:
+    """A sheet that bears a table's name holds that table, however its headers are spelt."""
+    title = title_of(scan.sheet.name)
+    if not title.plain:
+        return []
+    for row in range(min(len(scan.sheet.rows), _DEEPEST_HEADERS)):
+        for run in row_parting.runs(scan, row, BEGINS_TABLE):
+            if len(run) < 2:
+                continue
+            if title.kind == "Exercise":
+                return [identifying.exercise_block(scan, row - 1, min(run))]
+            return [Block(scan.sheet, row, run, title, title.kind, titled=True, keys=keys_in(run))]
+    return []
+
+
+def _bottom(block: Block, later: Iterable[Block]) -> int:
+    """Stage 6. The row of the next title or headers in the block's columns, or the end of the sheet."""
+    below = (other for other in later if other.row > block.row and other.overlaps(block))
+    tops = (other.top if other.top > block.row else other.row for other in below)
+    return min(islice(tops, _BLOCKS_COMPARED), default=len(block.sheet.rows))
+
+
+def _table_of(
+    block: Block, neighbours: list[Block], real_names: Collection[str], problems: ProblemLog
+) -> InputTable:
+    """Stage 8. `real_names` are those of members and nodes that look like labels, as Total does."""
+    if block.kind == "Exercise":
+        return cutting.exercise_table(block)
+    names = other_forms.column_names(block)
+    table = cutting.table_without_rows(block, names, neighbours, problems)
+    if table.positions:
+        take_data_rows(table, block.bottom, ROLE_OF_ROW, real_names, problems)
+        other_forms.rewrite(table, problems)
+    meant = [
+        name or unknown_headers.report_unknown_header(table, block, position, REFUSAL_OF_HEADER, problems)
+        for position, name in zip(block.header, names, strict=True)
+    ]
+    cutting.refuse_missing_columns(table, meant, problems)
+    check_unheaded(table, block, neighbours, problems)
+    if block.kind == "Loads":
+        refuse_downward_positive(table, block.title.text, problems)
+    return table

@@ -6,20 +6,26 @@ from typing import NamedTuple
 
 from castig_xl.reading.cells import Cell
 from castig_xl.reading.matching import key_of, one_typo_apart
-from castig_xl.reading.vocabulary import schema
+from castig_xl.reading.vocabulary import layout_words, schema
+from castig_xl.reading.vocabulary.declaring import any_of
+from castig_xl.reading.vocabulary.header_text import split_header, unnumbered
 
 _RESULTS = re.compile(
-    r"(?i)\b(?:results?|output|answers?|working|solution|(?:unit|dummy|virtual) (?:load|force)s?)\b"
-    r"|^\W*(?:support |member |internal )?(?:reactions?|checks?)\W*$"
-    r"|^\W*(?:nodal )?(?:displacements|deflections)\W*$"
+    rf"(?i)\b{any_of(layout_words.RESULT_WORDS)}\b|^\W*{any_of(layout_words.RESULT_TITLES)}\W*$"
 )
-_SIGNATURE = re.compile(
-    r"(?i)(?:date|project|job(?: no\.?)?|client|revision|engineer|author|checked|\w+ by):?"
-)
+_TITLE_BLOCK_LABEL = re.compile(rf"(?i)(?:{any_of(layout_words.TITLE_BLOCK_LABELS)}|\w+ {layout_words.BY}):?")
+# A capital begins a word too, as in an Excel table named tblLoads.
+_WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+")
+# A longer text is a sentence, which may mention loads without being their title.
+_LONGEST_TITLE = 60
+_MOST_WORDS = 6
 
 
 class Title(NamedTuple):
-    """Text above a header row. `kind` is the table that it names, and `plain` that it says no more."""
+    """Text above a header row. `kind` is the table that it names, and `plain` that it says no more.
+
+    `row` is -1 where the text is the name of a sheet or of an Excel table.
+    """
 
     text: str = ""
     row: int = -1
@@ -31,17 +37,28 @@ class Title(NamedTuple):
 @lru_cache(maxsize=1024)
 def kind_named(text: str) -> tuple[str | None, bool]:
     """The table that a title names, and whether it says no more than that."""
-    key, _ = schema.split_header(text)
+    key, _ = split_header(text)
     if key == "#":
         return None, False
-    if kind := schema.TITLES.get(key.strip("0123456789") if not key.startswith("exercise") else key):
+    # Loads 2 is more loads, but Exercise 2 is a heading.
+    if not key.startswith(key_of(schema.EXERCISE.title)):
+        key = unnumbered(key)
+    if kind := schema.TITLES.get(key):
         return kind, True
-    words = [key_of(word) for word in re.findall(r"[A-Z]?[a-z]+|[A-Z]+", text[:60])]
-    for word in reversed(words if len(words) < 7 else ()):
-        for name, kind in schema.TITLES.items():
-            if kind != "Exercise" and (word == name or (name == kind.lower() and one_typo_apart(word, name))):
-                return kind, False
-    return None, False
+    return _kind_mentioned(text), False
+
+
+def _kind_mentioned(text: str) -> str | None:
+    """The last word that names a table counts, so that Member loads are loads."""
+    words = [key_of(word) for word in _WORD.findall(text[:_LONGEST_TITLE])]
+    if len(words) > _MOST_WORDS:
+        return None
+    for word in reversed(words):
+        for key, kind in schema.TITLES.items():
+            is_misspelt = key == kind.lower() and one_typo_apart(word, key)
+            if kind != "Exercise" and (word == key or is_misspelt):
+                return kind
+    return None
 
 
 def title_of(text: str, row: int = -1, column: int = 0) -> Title:
@@ -52,7 +69,7 @@ def title_of(text: str, row: int = -1, column: int = 0) -> Title:
 def is_own_name(text: str) -> bool:
     """Nodes, but not Joints, nor Node, which is more often a header."""
     kind, plain = kind_named(text)
-    return plain and kind is not None and schema.split_header(text)[0].strip("0123456789") == kind.lower()
+    return plain and kind is not None and unnumbered(split_header(text)[0]) == kind.lower()
 
 
 def is_plain_title(cell: Cell) -> bool:
@@ -63,9 +80,9 @@ def names_results(text: str) -> bool:
     return bool(_RESULTS.search(text))
 
 
-def is_signature(text: str) -> bool:
+def is_title_block_label(text: str) -> bool:
     """A label in a sheet's heading or footer, such as Project or Checked by."""
-    return bool(_SIGNATURE.fullmatch(text.strip()))
+    return bool(_TITLE_BLOCK_LABEL.fullmatch(text.strip()))
 
 
 @lru_cache(maxsize=1024)
@@ -73,7 +90,7 @@ def may_be_title(cell: Cell) -> bool:
     """Joints and Applied loads may, but Joint is more often a header."""
     if not isinstance(cell, str) or not kind_named(cell)[0]:
         return False
-    key = schema.split_header(cell)[0]
+    key = split_header(cell)[0]
     if not is_plain_title(cell):
         return " " in cell.strip() and key not in schema.HEADER_KEYS
     return key not in schema.HEADER_KEYS or key.endswith("s")

@@ -3,14 +3,18 @@
 import re
 
 from castig_xl.errors import Place
+from castig_xl.model.units import Unit
 from castig_xl.reading.cells import is_blank, text_of
 from castig_xl.reading.locating.blocks import Block
 from castig_xl.reading.matching import key_of, quoted
 from castig_xl.reading.problem_log import ProblemLog
 from castig_xl.reading.table import InputTable, holds_numbers
+from castig_xl.reading.vocabulary.layout_words import NEGATIVE_SENSES, SENSE_ENDINGS
 from castig_xl.reading.vocabulary.units import unit_or_none
 
-_TURNED_BY = {"down": ("Fy", "wy", "dy"), "left": ("Fx", "wx", "dx"), "cw": ("Mz",), "clockwise": ("Mz",)}
+_TURNED_BY = {
+    sense + ending: loads for sense, loads in NEGATIVE_SENSES.items() for ending in ("", "s", *SENSE_ENDINGS)
+}
 _POSITIVE = re.compile(r"\+?[0.,]*[1-9]")
 
 
@@ -29,22 +33,23 @@ def check_unheaded(table: InputTable, block: Block, neighbours: list[Block], pro
         if position not in table.positions.values():
             _check_words(table, position, problems)
         row = next((row for row in table.rows if holds_numbers([cells[row - top]])), None)
-        if row is None:
-            continue
-        place = Place(table.title, sheet.name, row, position)
-        if sheet.delimiter == ",":
-            problems.error(
-                "this number is under no header. Give its column one, or if a comma split a number in two, "
-                "type the number without it.",
-                place,
-            )
-        elif table.title == "Loads":
-            problems.error(
-                "this number is under no header. Give its column one, beginning with # if it is no load.",
-                place,
-            )
-        else:
-            problems.warn("this number is under no header, and was not read.", place)
+        if row is not None:
+            _report_number(table, Place(table.title, sheet.name, row, position), problems)
+
+
+def _report_number(table: InputTable, place: Place, problems: ProblemLog) -> None:
+    if table.sheet.delimiter == ",":
+        problems.error(
+            "this number is under no header. Give its column one, or if a comma split a number in two, "
+            "type the number without it.",
+            place,
+        )
+    elif table.title == "Loads":
+        problems.error(
+            "this number is under no header. Give its column one, beginning with # if it is no load.", place
+        )
+    else:
+        problems.warn("this number is under no header, and was not read.", place)
 
 
 def _check_words(table: InputTable, position: int, problems: ProblemLog) -> None:
@@ -55,10 +60,8 @@ def _check_words(table: InputTable, position: int, problems: ProblemLog) -> None
         word = table.sheet.cell(row, position)
         if not isinstance(word, str) or is_blank(word):
             continue
-        value = table.sheet.cell(row, position - 1)
         place = Place(table.title, table.sheet.name, row, position)
-        unit = own and holds_numbers([value]) and unit_or_none(word.strip(" []()"), own.dimension)
-        if own and unit and unit.dimension == own.dimension and unit.factor != own.factor:
+        if own and holds_numbers([table.sheet.cell(row, position - 1)]) and _is_other_unit(word, own):
             problems.error(
                 f"{quoted(word)} is under no header, and the column before it is in {own.name}. "
                 "Type the unit in the same cell as its number.",
@@ -73,7 +76,12 @@ def _check_words(table: InputTable, position: int, problems: ProblemLog) -> None
             return
 
 
+def _is_other_unit(word: str, own: Unit) -> bool:
+    unit = unit_or_none(word.strip(" []()"), own.dimension)
+    return unit is not None and unit.dimension == own.dimension and unit.factor != own.factor
+
+
 def _is_unturned(table: InputTable, row: int, word: str) -> bool:
-    names = _TURNED_BY.get(key_of(word).removesuffix("s").removesuffix("ward"), ())
+    names = _TURNED_BY.get(key_of(word), ())
     loads = (table.sheet.cell(row, table.positions[name]) for name in names if name in table.positions)
     return any(_POSITIVE.match(text_of(load)) for load in loads)

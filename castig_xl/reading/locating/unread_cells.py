@@ -1,57 +1,180 @@
 """Cells that look like a table but are in none, so that nothing is left out without a word."""
 
 import re
-from collections.abc import Iterator, Sequence
-from itertools import groupby, islice, product
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+from itertools import islice, product
 from operator import truth
 
 from castig_xl.errors import Place
 from castig_xl.reading.cells import Cell, Sheet, is_blank
-from castig_xl.reading.locating.blocks import Block, is_heading
-from castig_xl.reading.locating.titles import is_signature, names_results
+from castig_xl.reading.locating.blocks import Block, are_words, key_in
+from castig_xl.reading.locating.rules import Rules, decide
+from castig_xl.reading.locating.titles import is_title_block_label, names_results
 from castig_xl.reading.matching import quoted
 from castig_xl.reading.problem_log import ProblemLog
 from castig_xl.reading.table import InputTable, holds_numbers
-from castig_xl.reading.vocabulary import schema
+from castig_xl.reading.vocabulary.other_headers import STRUCTURE_KEYS
+from castig_xl.reading.vocabulary.schema import HEADER_KEYS
 
 _FILLED = re.compile(b"\x01+")
-_MOST_TOPS = 5000
+# These two bound the search on a sheet full of other work.
+_MOST_TEXTS = 5000
+_MOST_COLUMNS = 10
 # A header may have a title and a note above it.
 _DEEPEST_HEADER = 3
+# A cell with more words is prose.
+_MOST_WORDS_IN_A_HEADER = 3
 
 
-def warn_of_strays(
-    sheet: Sheet, blocks: list[Block], tables: Sequence[InputTable], problems: ProblemLog
-) -> None:
-    tops = list(islice(_texts_near_tops(sheet, blocks), _MOST_TOPS))
-    if not tops:
+class Likeness(Enum):
+    TABLE = auto()
+    # Nothing is said of these, or of the cells under them.
+    USERS_OWN = auto()
+    NOTE = auto()
+
+
+@dataclass(slots=True)
+class UnreadTexts:
+    """Neighbouring texts in one row, at or near the top of some cells that are in no block."""
+
+    sheet: Sheet
+    blocks: list[Block]
+    row: int
+    columns: list[int]
+    # Whether a table was read from their sheet, and the names of the model's nodes and members.
+    are_among_tables: bool
+    model_names: set[Cell]
+
+    @property
+    def texts(self) -> list[str]:
+        return [self.sheet.cell(self.row, column) for column in self.columns]
+
+    @property
+    def first(self) -> str:
+        text: str = self.sheet.cell(self.row, self.columns[0])
+        return text
+
+    @property
+    def known_keys(self) -> list[str]:
+        return [key for key in map(key_in, self.texts) if key in HEADER_KEYS]
+
+    @property
+    def cells_below(self) -> list[Cell]:
+        return self.unread_in([self.row + 1, self.row + 2], self.columns[:_MOST_COLUMNS])
+
+    @property
+    def may_be_headers(self) -> bool:
+        """Several words with something under them, and not a label with its text."""
+        if len(self.columns) < 2 or not are_words(self.texts):
+            return False
+        is_label = is_title_block_label(self.first) or self.first.endswith(":")
+        return not is_label and bool(self.cells_below)
+
+    def unread_in(self, rows: list[int], columns: list[int]) -> list[Cell]:
+        """The filled cells there that are in no block."""
+        return [
+            cell
+            for row, column in product(rows, columns)
+            if not is_blank(cell := self.sheet.cell(row, column))
+            and not any(block.holds(row, column) for block in self.blocks)
+        ]
+
+
+def marked_or_results(unread: UnreadTexts) -> Likeness | None:
+    """A text that begins with #, or a title of results, marks what is under it as the user's own.
+
+    node,x,,,# costs
+    A,0,,,item,price
+    ,,,,steel,900
+    => Nodes(node, x) 1
+    """
+    stands_alone = is_blank(unread.sheet.cell(unread.row, unread.columns[0] + 1))
+    if unread.first.startswith("#") or (stands_alone and names_results(unread.first)):
+        return Likeness.USERS_OWN
+    return None
+
+
+def headers_beside_the_model(unread: UnreadTexts) -> Likeness | None:
+    """On a sheet with tables: a known header, or short words that are several or stand over numbers.
+
+    node,x,,,where,push
+    A,0,,,top,5
+    => Nodes(node, x) 1; warning "look like a table"
+    """
+    if not unread.are_among_tables or not unread.may_be_headers:
+        return None
+    # A single letter is a header of some table, and of much else.
+    if any(len(key) > 1 for key in unread.known_keys):
+        return Likeness.TABLE
+    are_short = all(len(text.split()) <= _MOST_WORDS_IN_A_HEADER for text in unread.texts)
+    if are_short and (len(unread.columns) > 2 or holds_numbers(unread.cells_below)):
+        return Likeness.TABLE
+    return None
+
+
+def our_headers_among_other_work(unread: UnreadTexts) -> Likeness | None:
+    """On any other sheet, it takes two known headers, of which one is node or member.
+
+    depth,node
+    4,A
+    => warning "look like a table"
+    """
+    if unread.are_among_tables or not unread.may_be_headers:
+        return None
+    known = unread.known_keys
+    return Likeness.TABLE if len(known) > 1 and not STRUCTURE_KEYS.isdisjoint(known) else None
+
+
+def name_beside_a_number(unread: UnreadTexts) -> Likeness | None:
+    """A node or a member with a number beside it may be a load without headers.
+
+    node,x,,,A,-5
+    A,0
+    => Nodes(node, x) 1; warning "look like a table"
+    """
+    name = unread.first
+    if not unread.are_among_tables or name not in unread.model_names or holds_numbers([name]):
+        return None
+    beside = unread.unread_in([unread.row], [unread.columns[0] + 1])
+    return Likeness.TABLE if holds_numbers(beside) else None
+
+
+def unread_tables(
+    sheet: Sheet, blocks: list[Block], tables: Sequence[InputTable], likeness: Rules[UnreadTexts, Likeness]
+) -> Iterator[UnreadTexts]:
+    """The first row of each group of cells that looks like a table but was not read."""
+    places = set(islice(_texts_near_tops(sheet, blocks), _MOST_TEXTS))
+    if not places:
         return
-    # A stray table that reaches under another has left some of its cells as notes there.
-    notes = (place for table in tables if table.sheet is sheet for place in product(table.notes, table.span))
-    tops = sorted({*tops, *(place for place in islice(notes, _MOST_TOPS) if _is_text(sheet.cell(*place)))})
-    among_tables = any(table.sheet is sheet for table in tables)
+    tables_here = [table for table in tables if table.sheet is sheet]
+    places.update(_notes_in(sheet, tables_here))
     names = {
         name for table in tables for column in ("node", "member") for name in table.columns.get(column, ())
     }
-    seen: set[tuple[int, int]] = set()
-    for (row, _), run in groupby(enumerate(tops), lambda item: (item[1][0], item[1][1] - item[0])):
-        columns = [column for _, (_, column) in run]
-        left, first = columns[0], sheet.cell(row, columns[0])
-        is_data = among_tables and first in names and not holds_numbers([first])
-        if any((above, left) in seen for above in range(row - _DEEPEST_HEADER, row)) or _is_own(
-            sheet, row, left
-        ):
-            seen.add((row, left))
-        elif _is_header(sheet, row, columns, blocks, among_tables) or (
-            is_data and holds_numbers(_outside(sheet, blocks, [row], [left + 1]))
-        ):
-            seen.add((row, left))
-            problems.warn(
-                f"the cells from {quoted(first)} on look like a table, but were not read. If they are part "
-                "of the model, give them a title such as Loads or Find, and its headers. "
-                "If not, give them a title that begins with #.",
-                Place("", sheet.name, row, left),
-            )
+    # The first cell of each run that needs no further word, nor do the runs close under it.
+    settled: set[tuple[int, int]] = set()
+    for row, columns in _runs(places):
+        left = columns[0]
+        if any((above, left) in settled for above in range(row - _DEEPEST_HEADER, row)):
+            settled.add((row, left))
+            continue
+        unread = UnreadTexts(sheet, blocks, row, columns, bool(tables_here), names)
+        looks_like = decide(likeness, unread, otherwise=Likeness.NOTE)
+        if looks_like is not Likeness.NOTE:
+            settled.add((row, left))
+        if looks_like is Likeness.TABLE:
+            yield unread
+
+
+def warn_of_unread_table(unread: UnreadTexts, problems: ProblemLog) -> None:
+    problems.warn(
+        f"the cells from {quoted(unread.first)} on look like a table, but were not read. If they are part "
+        "of the model, give them a title such as Loads or Find, and its headers. "
+        "If not, give them a title that begins with #.",
+        Place("", unread.sheet.name, unread.row, unread.columns[0]),
+    )
 
 
 def _texts_near_tops(sheet: Sheet, blocks: list[Block]) -> Iterator[tuple[int, int]]:
@@ -60,46 +183,37 @@ def _texts_near_tops(sheet: Sheet, blocks: list[Block]) -> Iterator[tuple[int, i
     height = len(sheet.rows)
     for column in range(sheet.width):
         start = 0
-        taken = sorted(span[2:] for span in spans if span[0] <= column <= span[1])
+        taken = sorted((top, bottom) for left, right, top, bottom in spans if left <= column <= right)
         for top, bottom in [*taken, (height, height)]:
             if start < top and any(cells := sheet.column(column, start, top)):
-                for run in _FILLED.finditer(bytes(map(truth, cells))):
-                    for index in range(*run.span())[:_DEEPEST_HEADER]:
-                        if _is_text(cells[index]):
-                            yield start + index, column
+                yield from ((start + index, column) for index in _first_texts(cells))
             start = max(start, bottom)
+
+
+def _first_texts(cells: list[Cell]) -> Iterator[int]:
+    """Where a text is among the first few of a stretch of filled cells."""
+    for stretch in _FILLED.finditer(bytes(map(truth, cells))):
+        for index in range(*stretch.span())[:_DEEPEST_HEADER]:
+            if _is_text(cells[index]):
+                yield index
+
+
+def _notes_in(sheet: Sheet, tables: Iterable[InputTable]) -> list[tuple[int, int]]:
+    """An unread table that reaches under another has left some of its cells as notes there."""
+    places = (place for table in tables for place in product(table.notes, table.span))
+    return [place for place in islice(places, _MOST_TEXTS) if _is_text(sheet.cell(*place))]
+
+
+def _runs(places: set[tuple[int, int]]) -> Iterator[tuple[int, list[int]]]:
+    """The row and the columns of each run of neighbours, in reading order."""
+    for row, left in sorted(places):
+        if (row, left - 1) in places:
+            continue
+        columns = [left]
+        while (row, columns[-1] + 1) in places:
+            columns.append(columns[-1] + 1)
+        yield row, columns
 
 
 def _is_text(cell: Cell) -> bool:
     return isinstance(cell, str) and not is_blank(cell)
-
-
-def _is_own(sheet: Sheet, row: int, left: int) -> bool:
-    """Whether a text marks what is under it as the user's own."""
-    text = sheet.cell(row, left)
-    return text.startswith("#") or (is_blank(sheet.cell(row, left + 1)) and names_results(text))
-
-
-def _is_header(sheet: Sheet, row: int, columns: list[int], blocks: list[Block], among_tables: bool) -> bool:
-    header = [sheet.cell(row, column) for column in columns]
-    if len(header) < 2 or not is_heading(header) or is_signature(header[0]) or header[0].endswith(":"):
-        return False
-    below = _outside(sheet, blocks, [row + 1, row + 2], columns[:10])
-    known = [key for key in (schema.split_header(cell)[0] for cell in header) if key in schema.HEADER_KEYS]
-    if not below:
-        return False
-    if not among_tables:
-        return len(known) > 1 and not {"node", "joint", "member"}.isdisjoint(known)
-    return any(len(key) > 1 for key in known) or (
-        all(len(cell.split()) < 4 for cell in header) and (len(header) > 2 or holds_numbers(below))
-    )
-
-
-def _outside(sheet: Sheet, blocks: list[Block], rows: list[int], columns: list[int]) -> list[Cell]:
-    """The filled cells there that are in no block."""
-    return [
-        cell
-        for row, column in product(rows, columns)
-        if not is_blank(cell := sheet.cell(row, column))
-        and not any(block.holds(row, column) for block in blocks)
-    ]

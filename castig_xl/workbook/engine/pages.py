@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from castig_xl.reading.vocabulary.layout_words import RESULTS_MARK
 from castig_xl.workbook.engine.live_values import (
     Cells,
     LiveValue,
@@ -21,8 +22,6 @@ from castig_xl.workbook.engine.live_values import (
 )
 from castig_xl.working.table import Column, Table
 
-# The reader skips a sheet that begins so.
-RESULTS_MARK = "Castig results"
 NOTE_WIDTH = 124
 PERCENT = "0.0%"
 NOISE = 1e-10

@@ -1,0 +1,321 @@
+"""Which blocks are read as tables of the model, and which are passed over."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from castig_xl.errors import Place
+from castig_xl.reading.locating.blocks import Block
+from castig_xl.reading.locating.header_meanings import columns_named, could_be
+from castig_xl.reading.locating.rules import Rules, decide
+from castig_xl.reading.locating.titles import names_results
+from castig_xl.reading.matching import key_of, quoted
+from castig_xl.reading.problem_log import ProblemLog
+from castig_xl.reading.vocabulary import layout_words, schema
+from castig_xl.reading.vocabulary.declaring import any_of
+
+# An underscore parts words here, as in Loads_old.
+_OUTDATED = rf"(?<![^\W_]){any_of(layout_words.OUTDATED)}(?![^\W_])"
+# A spreadsheet names the copy of a sheet as in Loads (2).
+_COPY = re.compile(rf"(?i)\(\d\)$|{_OUTDATED}")
+_NOT_MORE_LOADS = re.compile(rf"(?i)\b{layout_words.TOTAL}\b|{_OUTDATED}")
+# Without any one of these, the answer would be for another structure.
+_ESSENTIAL = ("Nodes", "Members", "Supports", "Loads")
+# Tables of results have the headers of these: reactions, answers, member forces.
+_LIKE_RESULTS = ("Loads", "Find", "Redundants")
+
+
+@dataclass(slots=True)
+class BlockInContext:
+    """A block, with what is known of the others."""
+
+    block: Block
+    problems: ProblemLog
+    # The kinds of which the worksheet has a sound table under its title, and those that can also be seen.
+    titled_kinds: set[str | None]
+    visible_kinds: set[str | None]
+    # Whether its sheet has any sound table.
+    is_among_tables: bool
+    # The nearest block above it, if that is read.
+    read_above: Block | None
+
+    @property
+    def has_titled_rival(self) -> bool:
+        return self.block.kind in self.titled_kinds
+
+    @property
+    def is_marked(self) -> bool:
+        return self.block.title.text.startswith("#") and not self.block.titled
+
+    @property
+    def is_titled_input(self) -> bool:
+        return self.block.titled and not _holds_results(self.block)
+
+    @property
+    def description(self) -> str:
+        caption = self.block.title.text
+        return f"the block under {quoted(caption)}" if caption else "this block"
+
+    @property
+    def place(self) -> Place:
+        """Without the name of a table, since it is not read as one."""
+        return Place("", self.block.sheet.name, self.block.row, self.block.left)
+
+    def warn_of_missing_title(self) -> None:
+        self.problems.warn(
+            f"{self.description} has the headers of {self.block.kind} but not that title, and was not read.",
+            self.place,
+        )
+
+
+def hidden_copy_is_left_out(found: BlockInContext) -> bool | None:
+    """A hidden table counts, unless one of its kind can be seen: it is then likely an old copy.
+
+    [sheet Model]
+    Loads
+    node,Fy
+    A,-5
+    [hidden sheet Before]
+    Loads
+    node,Fy
+    A,-4
+    => Loads(node, Fy) 1; warning "on a hidden sheet"
+    """
+    block = found.block
+    if not block.sheet.hidden or block.kind not in found.visible_kinds:
+        return None
+    # These are often kept out of sight, and a name given twice is refused.
+    if block.kind in ("Parameters", "Sections") and not _COPY.search(block.sheet.name):
+        return None
+    found.problems.warn(
+        f"this {block.kind} table is on a hidden sheet, and was not read since there is another. "
+        "Unhide the sheet to add it, or begin the sheet's name with # to silence this.",
+        block.place,
+    )
+    return False
+
+
+def marked_block_is_the_users_own(found: BlockInContext) -> bool | None:
+    """A title after # leaves a block out, unless all titles are written so, as in "# Nodes".
+
+    Nodes
+    node,x
+    A,0
+    # Loads
+    node,Fy
+    A,-5
+    => Nodes(node, x) 1; warning "since its title begins with #"
+    """
+    block = found.block
+    if not found.is_marked:
+        return None
+    if block.kind is None:
+        return False
+    all_may_be_marked = block.kind in ("Nodes", "Members") or "Nodes" not in found.titled_kinds
+    if all_may_be_marked and not found.has_titled_rival and not _holds_results(block):
+        return True
+    bears_its_name = schema.TITLES.get(key_of(block.title.text)) == block.kind
+    if bears_its_name or (block.kind == "Loads" and not found.has_titled_rival):
+        found.problems.warn(f"{found.description} was not read, since its title begins with #.", block.place)
+    return False
+
+
+def only_loads_or_questions_are_input(found: BlockInContext) -> bool | None:
+    """As under "Unit load" where there are no other loads, or "Results wanted" with no column of answers.
+
+    Unit load
+    node,Fy
+    A,-1
+    => Loads(node, Fy) 1
+    """
+    block = found.block
+    if found.has_titled_rival:
+        return None
+    if block.kind == "Find" and None not in columns_named("Find", block.keys):
+        return True
+    if block.kind == "Loads" and block.title.kind == "Loads" and block.title.row >= 0:
+        return True
+    return None
+
+
+def titled_table_is_read(found: BlockInContext) -> bool | None:
+    """Every table under its title is read if it has one of its headers, and several of a kind are joined.
+
+    Limits
+    quantity,limit
+    stress,200
+
+    Limits
+    quantity,limit
+    deflection,5
+    => Limits(quantity, limit) 1; Limits(quantity, limit) 1
+    """
+    block = found.block
+    if not found.is_titled_input:
+        return None
+    columns = schema.COLUMNS.get(block.kind or "", {})
+    # Any list has a name.
+    if _is_sound(block) or any(key in columns for key in block.keys if key != "name"):
+        return True
+    return None
+
+
+def title_over_other_headers(found: BlockInContext) -> bool | None:
+    """Other work may use our titles. But an essential table is read, and so refused, if it may be meant.
+
+    Limits
+    speed,load
+    30,4
+    => warning "does not have the headers of Limits"
+    """
+    block = found.block
+    if not found.is_titled_input:
+        return None
+    if block.kind in _ESSENTIAL and (not found.has_titled_rival or found.is_among_tables):
+        return True
+    found.problems.warn(f"this does not have the headers of {block.kind}, and was not read.", block.place)
+    return False
+
+
+def unknown_table_is_left_out(found: BlockInContext) -> bool | None:
+    """With a warning, unless it holds results. With no title, under a table, it may be loads and is refused.
+
+    Nodes
+    node,x
+    A,0
+
+    node,colour
+    A,red
+    => Nodes(node, x) 1; error "not those of any table"
+    """
+    block = found.block
+    if block.kind is not None:
+        return None
+    if not block.title.text and found.read_above:
+        found.problems.error(
+            "these headers are not those of any table. Type its title, such as Loads, above them.",
+            found.place,
+        )
+    elif not _holds_results(block):
+        found.problems.warn(
+            f"{found.description} is not a table of the model, and was not read.", found.place
+        )
+    return False
+
+
+def only_table_of_its_kind_is_read(found: BlockInContext) -> bool | None:
+    """A table needs no title if no other of its kind has one, unless it may be the results that it says.
+
+    node,Fy
+    A,-5
+    => Loads(node, Fy) 1
+    """
+    block = found.block
+    may_be_results = block.kind in _LIKE_RESULTS and _holds_results(block)
+    return None if block.kind is None or found.has_titled_rival or may_be_results else True
+
+
+def continuation_is_read(found: BlockInContext) -> bool | None:
+    """New headers with no title, under a table of their kind, go on with it.
+
+    Loads
+    node,Fy
+    A,-5
+    member,wy
+    AB,-2
+    => Loads(node, Fy) 1; Loads(member, wy) 1
+    """
+    above = found.read_above
+    if above and above.kind == found.block.kind and not found.block.title.text:
+        return True
+    return None
+
+
+def results_are_left_out(found: BlockInContext) -> bool | None:
+    """Silently, unless they could be loads, or the only questions.
+
+    Nodes
+    node,x
+    A,0
+
+    Results
+    node,x
+    A,0.1
+    => Nodes(node, x) 1
+    """
+    block = found.block
+    if not _holds_results(block):
+        return None
+    if block.kind == "Loads" or (block.kind == "Find" and not found.has_titled_rival):
+        found.warn_of_missing_title()
+    return False
+
+
+def second_table_needs_its_title(found: BlockInContext) -> bool | None:
+    """Beside a titled table of its kind, it is left out with a warning. Loads are refused instead.
+
+    Loads,,,Wind
+    node,Fy,,node,Fx
+    A,-5,,A,2
+    => Loads(node, Fy) 1; error "there is a Loads table already"
+    """
+    if found.block.kind == "Loads":
+        found.problems.error(
+            f"{found.description} has the headers of Loads, but there is a Loads table already. "
+            "Title it Loads if these are more loads, or give it a title that begins with # if they are not.",
+            found.place,
+        )
+    else:
+        found.warn_of_missing_title()
+    return False
+
+
+def chosen_blocks(
+    by_sheet: Sequence[list[Block]], is_read: Rules[BlockInContext, bool], problems: ProblemLog
+) -> list[tuple[Block, list[Block]]]:
+    """Each block that is read, with all the blocks of its sheet."""
+    titled = [
+        block
+        for blocks in by_sheet
+        for block in blocks
+        if block.titled and _is_sound(block) and not _holds_results(block)
+    ]
+    titled_kinds = {block.kind for block in titled}
+    visible_kinds = {block.kind for block in titled if not block.sheet.hidden}
+    chosen: dict[Block, list[Block]] = {}
+    for blocks in by_sheet:
+        is_among_tables = any(map(_is_sound, blocks))
+        for index, block in enumerate(blocks):
+            above = next(filter(block.overlaps, reversed(blocks[:index])), None)
+            read_above = above if above in chosen else None
+            found = BlockInContext(block, problems, titled_kinds, visible_kinds, is_among_tables, read_above)
+            if decide(is_read, found, otherwise=False):
+                chosen[block] = blocks
+    return list(chosen.items())
+
+
+def _holds_results(block: Block) -> bool:
+    return not block.title.plain and names_results(block.title.text)
+
+
+def _is_sound(block: Block) -> bool:
+    """Whether it has the headers that its kind needs."""
+    return block.kind == "Exercise" or (block.kind is not None and could_be(block.kind, block.keys))
+
+
+def warn_of_copied_loads(read: Sequence[Block], problems: ProblemLog) -> None:
+    """Loads add up, so a second table that is named as a copy or a total may double them."""
+    loads = [block for block in read if block.kind == "Loads"]
+    for block in loads:
+        if _COPY.search(block.sheet.name) and any(other.sheet is not block.sheet for other in loads):
+            problems.warn(
+                "this sheet looks like a copy, but its loads are added to the others. "
+                "Begin its name with # to leave it out, or rename it.",
+                block.place,
+            )
+        elif len(loads) > 1 and _NOT_MORE_LOADS.search(block.title.text):
+            problems.warn(
+                f"the loads under {quoted(block.title.text)} are added to the others. "
+                "Begin that title with # to leave them out, or rename it.",
+                block.place,
+            )

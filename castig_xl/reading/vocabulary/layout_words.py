@@ -1,0 +1,76 @@
+"""Words around and among the tables: those that mark results, copies, totals, notes, flags and senses.
+
+Case does not count in any of them but RESULTS_MARK.
+"""
+
+from castig_xl.reading.vocabulary.declaring import keys, phrases, words
+
+# A sheet whose first cell begins so is one that we wrote, and is not read.
+RESULTS_MARK = "Castig results"
+
+# Titles.
+_RESULTS = "results, result, output, answers"
+_OUTCOMES = "reaction, reactions, check, checks"
+_MOVEMENTS = "displacements, deflections"
+# A title that has one of these anywhere in it stands over results or working.
+RESULT_WORDS = words(
+    _RESULTS, "answer, working, solution", phrases("unit, dummy, virtual", "load, loads, force, forces")
+)
+# So does a title that is one of these and no more.
+RESULT_TITLES = words(
+    _OUTCOMES, phrases("support, member, internal", _OUTCOMES), _MOVEMENTS, phrases("nodal", _MOVEMENTS)
+)
+# After a blank row, one of these ends the table above it.
+CLOSING_TITLE_KEYS = frozenset(keys(_RESULTS, "notes, summary, checks, calculations"))
+# In a title or a sheet's name, these mark a copy.
+OUTDATED = words("old, copy, backup, previous, superseded, unused, not used")
+# The quick search takes a word with a number, as Node 1 or Load 2, for a name in the data. But not these.
+NUMBERED_TITLES = words("combination, parameter, redundant")
+
+# Rows that are not data.
+TOTAL = "total"
+TOTALS = words(
+    TOTAL,
+    "totals, grand total, grand totals, subtotal, subtotals, sub-total, sub-totals, sum, sums, summe, Σ, ∑",
+)
+NOTES = "note, notes, comment, comments, remark, remarks"
+NOTE_LABELS = words(NOTES, "source")
+# Labels in a sheet's heading or footer. So is any word followed by BY, as in "Drawn by".
+TITLE_BLOCK_LABELS = words("date, project, job, job no, job no., client, revision, engineer, author, checked")
+BY = "by"
+# The beginnings of supports and of quantities, which show a row of words to be data and not prose.
+DATA_STEMS = words(
+    "pin, fix, roll, encas, clamp, built, hinge, fully",
+    "defl, displ, react, rot, slope, twist, energ, stress, strain, compl",
+    "angle, bending, shear, axial, normal",
+)
+# In a row of units, these stand under a column that has none.
+NO_UNIT = words("[-], (-)")
+
+# Flags in Supports, with TRUE and FALSE as spreadsheets in other languages write them to a text file.
+HELD = frozenset(
+    words(
+        "1, true, x, ✓, ✔, ×, y, yes, fix, fixed, held, restrained, wahr, vrai, verdadero, vero, waar, истина"
+    )
+)
+FREE = frozenset(words("0, false, n, no, free, falsch, faux, falso, onwaar, ложь"))
+
+# Senses, where they stand outside a column of directions.
+UP = "up"
+DOWN = "down"
+# As in "downwards".
+SENSE_ENDINGS = words("wards, ward")
+# Each negative sense, and the loads that it might be thought to turn.
+NEGATIVE_SENSES = {
+    DOWN: ("Fy", "wy", "dy"),
+    "left": ("Fx", "wx", "dx"),
+    "cw": ("Mz",),
+    "clockwise": ("Mz",),
+}
+NEGATIVE_ARROWS = words("↓, ←")
+POSITIVE = "positive"
+NEGATIVE = "negative"
+# As in +ve and -ve.
+SIGN_ENDING = "ve"
+# A hyphen before one of these, as in kip-ft, is no minus.
+HYPHENATED_UNITS = words("ft, in, mm, m")
