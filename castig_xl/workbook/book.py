@@ -11,18 +11,18 @@ from castig_xl.reading import Sheet, find_tables
 from castig_xl.reading.vocabulary.schema import FORCES, MOVEMENTS
 from castig_xl.workbook.engine.live_values import NotLive
 from castig_xl.workbook.engine.xlsx import xlsx_bytes
-from castig_xl.workbook.sheets.checks import ChecksSheet, Inaccurate, confirm
+from castig_xl.workbook.sheets.checks.sheet import ChecksSheet, Inaccurate, confirm
 from castig_xl.workbook.sheets.design import design_pages
-from castig_xl.workbook.sheets.equilibrium import EquilibriumSheet
-from castig_xl.workbook.sheets.forces import ForcesSheet
-from castig_xl.workbook.sheets.frozen import Frozen
-from castig_xl.workbook.sheets.inputs import LiveInputs
-from castig_xl.workbook.sheets.loading import LoadingSheet
-from castig_xl.workbook.sheets.members import MembersSheet
-from castig_xl.workbook.sheets.model import as_typed, in_order, model_page, place
-from castig_xl.workbook.sheets.releases import choices_of_redundants
+from castig_xl.workbook.sheets.equilibrium.releases import choices_of_redundants
+from castig_xl.workbook.sheets.equilibrium.sheet import EquilibriumSheet
+from castig_xl.workbook.sheets.forces.sheet import ForcesSheet
+from castig_xl.workbook.sheets.loading.sheet import LoadingSheet
+from castig_xl.workbook.sheets.members.sheet import MembersSheet
+from castig_xl.workbook.sheets.model.inputs import LiveInputs
+from castig_xl.workbook.sheets.model.tables import as_typed, in_order, model_page, place
 from castig_xl.workbook.sheets.results import ResultSheets
 from castig_xl.workbook.sheets.summary import echo_on_model, summary_page
+from castig_xl.workbook.values_only import ValuesOnly
 
 MOST_UNKNOWNS = 400
 MOST_LOAD_ROWS = 1000
@@ -109,16 +109,16 @@ def _with_values(solution: Solution, sheets: Sequence[Sheet], case: str | None, 
     for block in blocks:
         place(page, block, "fixed")
     checks = ChecksSheet(page, blocks, {}, None)
-    frozen = Frozen(solution, case)
-    working = frozen.pages(checks)
+    values = ValuesOnly(solution, case)
+    working = values.pages(checks)
     scope = [
         f"This workbook holds values, not formulas, because {reason}. Nothing on the Model sheet is live: "
         "after an edit there the answers are withheld, and castig solve on the saved file writes a new "
         "workbook.",
-        *frozen.notes,
+        *values.notes,
     ]
     summary, answers = summary_page(
-        solution, case, frozen.phrases, frozen.answers, checks, scope, frozen.shares
+        solution, case, values.phrases, values.answers, checks, scope, values.shares
     )
     echo_on_model(page, blocks, answers, checks)
     pages = [summary, page, *working, *design_pages(solution, case, checks), checks.page]

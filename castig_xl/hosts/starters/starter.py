@@ -18,7 +18,7 @@ from castig_xl.reading import find_tables, read_model
 from castig_xl.workbook.engine.live_values import Cells, LiveValue
 from castig_xl.workbook.engine.pages import Page
 from castig_xl.workbook.engine.xlsx import xlsx_bytes
-from castig_xl.workbook.sheets.model import (
+from castig_xl.workbook.sheets.model.tables import (
     CHOICES,
     NAMES,
     WrittenTable,

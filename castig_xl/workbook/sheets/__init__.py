@@ -1,1 +1,1 @@
-"""The sheets of a live workbook, and what each is worked out from."""
+"""A module for each sheet of a workbook. A sheet that has helpers is a package, and is in its `sheet`."""

@@ -4,7 +4,7 @@ from castig_xl.mechanics.solution import Solution
 from castig_xl.office.overview import overview
 from castig_xl.workbook.engine.pages import Chart, Page
 from castig_xl.workbook.engine.xlsx import CHART_ROWS
-from castig_xl.workbook.sheets.checks import ChecksSheet
+from castig_xl.workbook.sheets.checks.sheet import ChecksSheet
 
 
 def values_page(name: str, title: str, checks: ChecksSheet) -> Page:

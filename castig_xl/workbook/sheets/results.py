@@ -23,10 +23,10 @@ from castig_xl.workbook.engine.live_values import (
     transposed,
 )
 from castig_xl.workbook.engine.pages import Grid, Page
-from castig_xl.workbook.sheets.equilibrium import just_beyond
-from castig_xl.workbook.sheets.forces import ForcesSheet
-from castig_xl.workbook.sheets.members import STIFFNESSES, Vector
-from castig_xl.workbook.sheets.stations import StationRun, is_spring
+from castig_xl.workbook.sheets.equilibrium.sheet import just_beyond
+from castig_xl.workbook.sheets.forces.sheet import ForcesSheet
+from castig_xl.workbook.sheets.forces.stations import StationRun, is_spring
+from castig_xl.workbook.sheets.members.sheet import STIFFNESSES, Vector
 from castig_xl.working.naming import (
     force_dimension,
     movement_dimension,

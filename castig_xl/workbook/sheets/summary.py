@@ -10,8 +10,8 @@ from castig_xl.mechanics.solution import Solution
 from castig_xl.workbook.engine.live_values import Cells, LiveValue, Number
 from castig_xl.workbook.engine.pages import Chart, Page, Picture, digits_for
 from castig_xl.workbook.engine.xlsx import CHART_ROWS, ROW_PIXELS
-from castig_xl.workbook.sheets.checks import ChecksSheet
-from castig_xl.workbook.sheets.model import WrittenTable
+from castig_xl.workbook.sheets.checks.sheet import ChecksSheet
+from castig_xl.workbook.sheets.model.tables import WrittenTable
 from castig_xl.working import notes
 from castig_xl.working.naming import question_unit
 from castig_xl.working.table import Column

@@ -17,8 +17,8 @@ from castig_xl.workbook.engine.live_values import (
     matrix_product,
 )
 from castig_xl.workbook.engine.pages import Page
-from castig_xl.workbook.sheets.loading import LoadingSheet, State
-from castig_xl.workbook.sheets.members import BASIC_COMPONENTS, MembersSheet, Vector
+from castig_xl.workbook.sheets.loading.sheet import LoadingSheet, State
+from castig_xl.workbook.sheets.members.sheet import BASIC_COMPONENTS, MembersSheet, Vector
 from castig_xl.working.naming import force_dimension, redundant_axis, redundant_name
 from castig_xl.working.table import Column
 

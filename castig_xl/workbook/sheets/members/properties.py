@@ -9,7 +9,7 @@ from castig_xl.model.sections import SHAPES, Section, Shape
 from castig_xl.reading.building.properties import MEMBER_QUANTITIES, PRODUCTS, SAME
 from castig_xl.reading.vocabulary.words import read_shape
 from castig_xl.workbook.engine.live_values import PI, NotLive, Number, exceeds, least, total, value_of
-from castig_xl.workbook.sheets.inputs import InputRule, LiveInputs
+from castig_xl.workbook.sheets.model.inputs import InputRule, LiveInputs
 
 _ANY_SIGN = ("nu", "alpha", "density")
 Way = tuple[tuple[str, ...], Callable[..., Any]]

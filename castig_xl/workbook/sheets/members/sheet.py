@@ -22,8 +22,8 @@ from castig_xl.workbook.engine.live_values import (
     value_of,
 )
 from castig_xl.workbook.engine.pages import Page
-from castig_xl.workbook.sheets.inputs import InputRule, LiveInputs
-from castig_xl.workbook.sheets.properties import MemberProperties
+from castig_xl.workbook.sheets.members.properties import MemberProperties
+from castig_xl.workbook.sheets.model.inputs import InputRule, LiveInputs
 from castig_xl.working.naming import force_dimension
 from castig_xl.working.table import Column
 

@@ -10,7 +10,7 @@ from castig_xl.mechanics.solution import Solution
 from castig_xl.mechanics.solvers.releases import is_moment
 from castig_xl.mechanics.solvers.stability import self_stresses
 from castig_xl.model.structure import Direction, Redundant
-from castig_xl.workbook.sheets.members import BASIC_COMPONENTS
+from castig_xl.workbook.sheets.members.sheet import BASIC_COMPONENTS
 
 # The flexibility matrix loses digits as the square of this ratio of a force to the redundant that causes it.
 MOST_AMPLIFICATION = 100

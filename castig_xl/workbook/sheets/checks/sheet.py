@@ -23,10 +23,10 @@ from castig_xl.workbook.engine.live_values import (
     value_of,
 )
 from castig_xl.workbook.engine.pages import Page
-from castig_xl.workbook.sheets.edit_guard import guard
-from castig_xl.workbook.sheets.forces import ForcesSheet
-from castig_xl.workbook.sheets.inputs import InputRule, Key
-from castig_xl.workbook.sheets.model import WrittenTable
+from castig_xl.workbook.sheets.checks.edit_guard import guard
+from castig_xl.workbook.sheets.forces.sheet import ForcesSheet
+from castig_xl.workbook.sheets.model.inputs import InputRule, Key
+from castig_xl.workbook.sheets.model.tables import WrittenTable
 from castig_xl.workbook.sheets.results import ResultSheets
 from castig_xl.working.naming import force_dimension, movement_dimension, question_dimension
 from castig_xl.working.table import Column

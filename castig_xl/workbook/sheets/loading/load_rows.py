@@ -24,8 +24,8 @@ from castig_xl.workbook.engine.live_values import (
     total,
 )
 from castig_xl.workbook.engine.pages import Page
-from castig_xl.workbook.sheets.inputs import InputRule
-from castig_xl.workbook.sheets.members import MembersSheet
+from castig_xl.workbook.sheets.members.sheet import MembersSheet
+from castig_xl.workbook.sheets.model.inputs import InputRule
 from castig_xl.working.table import Column
 
 ONLY_CASE = "loads"

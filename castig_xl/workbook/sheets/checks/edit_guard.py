@@ -7,8 +7,8 @@ import numpy as np
 
 from castig_xl.workbook.engine.live_values import Cells, LiveValue, Number
 from castig_xl.workbook.engine.pages import Page
-from castig_xl.workbook.sheets.inputs import InputRule, Key
-from castig_xl.workbook.sheets.model import WrittenTable
+from castig_xl.workbook.sheets.model.inputs import InputRule, Key
+from castig_xl.workbook.sheets.model.tables import WrittenTable
 from castig_xl.working.table import Column
 
 # A new column or table typed this near the others is noticed.

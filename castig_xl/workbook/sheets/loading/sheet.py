@@ -29,10 +29,10 @@ from castig_xl.workbook.engine.live_values import (
     value_of,
 )
 from castig_xl.workbook.engine.pages import Page
-from castig_xl.workbook.sheets.inputs import InputRule
-from castig_xl.workbook.sheets.load_rows import ONLY_CASE, LoadCells
-from castig_xl.workbook.sheets.members import MembersSheet, Vector
-from castig_xl.workbook.sheets.spans import SpanLoad, StraightLoad, TabulatedLoad, unit_point
+from castig_xl.workbook.sheets.loading.load_rows import ONLY_CASE, LoadCells
+from castig_xl.workbook.sheets.loading.spans import SpanLoad, StraightLoad, TabulatedLoad, unit_point
+from castig_xl.workbook.sheets.members.sheet import MembersSheet, Vector
+from castig_xl.workbook.sheets.model.inputs import InputRule
 from castig_xl.working.naming import force_dimension, movement_dimension
 from castig_xl.working.table import Column
 

@@ -12,7 +12,7 @@ from castig_xl.model.loads import Loads
 from castig_xl.model.structure import Direction, Question
 from castig_xl.model.units import LENGTH, Dimension
 from castig_xl.workbook.engine.live_values import Number, exceeds, is_zero, median, value_of
-from castig_xl.workbook.sheets.members import MembersSheet, Vector
+from castig_xl.workbook.sheets.members.sheet import MembersSheet, Vector
 from castig_xl.working.naming import force_dimension
 
 

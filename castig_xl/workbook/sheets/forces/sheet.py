@@ -26,11 +26,18 @@ from castig_xl.workbook.engine.live_values import (
     value_of,
 )
 from castig_xl.workbook.engine.pages import Grid, Page
-from castig_xl.workbook.sheets.equilibrium import EquilibriumSheet
-from castig_xl.workbook.sheets.inputs import InputRule
-from castig_xl.workbook.sheets.loading import LoadingSheet, State
-from castig_xl.workbook.sheets.members import MembersSheet
-from castig_xl.workbook.sheets.stations import StationRun, is_spring, is_too_steep, rule, stretches, weight_of
+from castig_xl.workbook.sheets.equilibrium.sheet import EquilibriumSheet
+from castig_xl.workbook.sheets.forces.stations import (
+    StationRun,
+    is_spring,
+    is_too_steep,
+    rule,
+    stretches,
+    weight_of,
+)
+from castig_xl.workbook.sheets.loading.sheet import LoadingSheet, State
+from castig_xl.workbook.sheets.members.sheet import MembersSheet
+from castig_xl.workbook.sheets.model.inputs import InputRule
 from castig_xl.working.naming import force_dimension, redundant_axis
 from castig_xl.working.table import Column
 

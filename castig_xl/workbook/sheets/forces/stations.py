@@ -26,8 +26,8 @@ from castig_xl.workbook.engine.live_values import (
     value_of,
 )
 from castig_xl.workbook.engine.pages import Page
-from castig_xl.workbook.sheets.loading import LoadingSheet
-from castig_xl.workbook.sheets.members import MembersSheet
+from castig_xl.workbook.sheets.loading.sheet import LoadingSheet
+from castig_xl.workbook.sheets.members.sheet import MembersSheet
 from castig_xl.working.table import Column
 
 ARC_POINTS, TAPER_POINTS = 17, 33

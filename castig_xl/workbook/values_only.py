@@ -12,7 +12,7 @@ from castig_xl.model.structure import Question
 from castig_xl.workbook.engine.live_values import Cells, Number, from_expression, value_of
 from castig_xl.workbook.engine.pages import Page
 from castig_xl.workbook.engine.xlsx import LONGEST_FORMULA
-from castig_xl.workbook.sheets.checks import ChecksSheet
+from castig_xl.workbook.sheets.checks.sheet import ChecksSheet
 from castig_xl.workbook.sheets.design import values_page
 from castig_xl.working import notes, results
 from castig_xl.working.deflection import deflection_working
@@ -26,7 +26,7 @@ MOST_CHARTED = 1000
 Steps = Callable[[], Iterator[Table | None]]
 
 
-class Frozen:
+class ValuesOnly:
     """`notes` says what was left out. `shares` is filled in with the pages."""
 
     def __init__(self, solution: Solution, case: str | None) -> None:

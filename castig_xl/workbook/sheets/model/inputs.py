@@ -38,7 +38,14 @@ from castig_xl.workbook.engine.live_values import (
     value_of,
 )
 from castig_xl.workbook.engine.pages import Page
-from castig_xl.workbook.sheets.model import ORDER, WrittenTable, as_typed, column_cells, in_order, place
+from castig_xl.workbook.sheets.model.tables import (
+    ORDER,
+    WrittenTable,
+    as_typed,
+    column_cells,
+    in_order,
+    place,
+)
 
 SPARE_LOADS = 3
 _QUANTITIES = {

@@ -1,0 +1,1 @@
+"""The Checks sheet, and its watch on edits to the Model sheet."""

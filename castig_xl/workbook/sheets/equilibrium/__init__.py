@@ -1,0 +1,1 @@
+"""The Equilibrium sheet, and the choice of the redundants that it releases."""
