@@ -6,21 +6,21 @@ from collections.abc import Sequence
 import numpy as np
 
 from castig_xl.mechanics.solution import Solution
-from castig_xl.model.structure import DIRECTIONS, Kind, Redundant
+from castig_xl.model.structure import Kind, Redundant
+from castig_xl.office.overview import overview
 from castig_xl.reading import Sheet, find_tables
 from castig_xl.reading.vocabulary.schema import FORCES, MOVEMENTS
+from castig_xl.workbook.agreement import confirm
+from castig_xl.workbook.calculation import LiveCalculation
 from castig_xl.workbook.engine.live_values import NotLive
+from castig_xl.workbook.engine.pages import Page
 from castig_xl.workbook.engine.xlsx import xlsx_bytes
-from castig_xl.workbook.sheets.checks.sheet import ChecksSheet, Inaccurate, confirm
-from castig_xl.workbook.sheets.design import design_pages
+from castig_xl.workbook.sheets.checks.sheet import ChecksSheet, Inaccurate
+from castig_xl.workbook.sheets.design import design_page
 from castig_xl.workbook.sheets.equilibrium.releases import choices_of_redundants
-from castig_xl.workbook.sheets.equilibrium.sheet import EquilibriumSheet
-from castig_xl.workbook.sheets.forces.sheet import ForcesSheet
-from castig_xl.workbook.sheets.loading.sheet import LoadingSheet
-from castig_xl.workbook.sheets.members.sheet import MembersSheet
+from castig_xl.workbook.sheets.influence import influence_page
 from castig_xl.workbook.sheets.model.inputs import LiveInputs
 from castig_xl.workbook.sheets.model.tables import as_typed, in_order, model_page, place
-from castig_xl.workbook.sheets.results import ResultSheets
 from castig_xl.workbook.sheets.summary import echo_on_model, summary_page
 from castig_xl.workbook.values_only import ValuesOnly
 
@@ -61,45 +61,57 @@ def _check_scope(solution: Solution) -> None:
 def _spare_columns(solution: Solution) -> list[str]:
     """Columns of Loads for what a checker may want to try, whether or not the worksheet had them."""
     freedoms, members = solution.structure.statics.freedoms, solution.model.members
-    axes = range(len(DIRECTIONS))
-    supported = freedoms.supported.sum(axis=0)
-    moving = freedoms.free.sum(axis=0)
-    turning = bool((members.kind == Kind.SHAFT).all())
-    columns = ["node", *(FORCES[k] for k in axes if moving[k])]
-    columns += [MOVEMENTS[k] for k in axes if supported[k] and (k == 3 if turning else k < 3)]
-    return columns + ["member", "dT"] * ("alpha" in members.properties and not turning)
+    only_shafts = bool((members.kind == Kind.SHAFT).all())
+    imposable = ("drx",) if only_shafts else ("dx", "dy", "dz")
+    columns = ["node"]
+    for axis, name in enumerate(FORCES):
+        if freedoms.free[:, axis].any():
+            columns.append(name)
+    for axis, name in enumerate(MOVEMENTS):
+        if name in imposable and freedoms.supported[:, axis].any():
+            columns.append(name)
+    if "alpha" in members.properties and not only_shafts:
+        columns += ["member", "dT"]
+    return columns
+
+
+def _office_pages(solution: Solution, case: str | None, checks: ChecksSheet) -> list[Page]:
+    found = overview(solution, case)
+    lines = [line.table() for line in found.influence_lines]
+    tables = [table for table in found.tables() if table not in lines]
+    pages = []
+    if tables:
+        pages.append(design_page(tables, found.notes, checks))
+    if lines:
+        pages.append(influence_page(lines, checks))
+    return pages
 
 
 def _with_formulas(
     solution: Solution, sheets: Sequence[Sheet], case: str | None, redundants: tuple[Redundant, ...]
 ) -> bytes:
     inputs = LiveInputs(solution.model, sheets, model_page(), _spare_columns(solution))
-    layout = MembersSheet(solution, inputs)
-    loading = LoadingSheet(layout, case)
-    equilibrium = EquilibriumSheet(layout, loading, redundants)
-    forces = ForcesSheet(layout, loading, equilibrium)
-    results = ResultSheets(forces)
-    confirm(results, case)
+    calculation = LiveCalculation(solution, inputs, case, redundants)
+    confirm(calculation, case)
     inputs.free_parameters()
-    checks = ChecksSheet(inputs.page, inputs.written, inputs.live, forces)
-    fixed = layout.fixed_because
+    checks = ChecksSheet(inputs.page, inputs.written, inputs.live, calculation.forces)
     scope = [
         "The calculation is formulas on the Model sheet. Yellow cells there are live: change them and all "
         "follows. Grey cells are not: if one is edited the answers are withheld, and castig solve on the "
-        "saved file writes a new workbook.",
-        *[f"Coordinates and positions are not live, because {fixed}."] * bool(fixed),
-        "The spare rows of Loads take a load on any node, in any of the yellow columns.",
+        "saved file writes a new workbook."
     ]
+    if fixed_because := calculation.members.fixed_because:
+        scope.append(f"Coordinates and positions are not live, because {fixed_because}.")
+    scope.append("The spare rows of Loads take a load on any node, in any of the yellow columns.")
     summary, answers = summary_page(
-        solution, case, results.phrases, results.answers, checks, scope, results.shares
+        solution, case, calculation.phrases, calculation.answers, checks, scope, calculation.energy.shares
     )
     echo_on_model(inputs.page, inputs.written, answers, checks)
-    working = [results.results, layout.page, loading.page, equilibrium.page, forces.page]
-    working += [*[forces.redundants_page] * bool(solution.degree), results.deflections, results.energy]
+    working = calculation.pages()
     for page in working:
         # Any one of them may be read or printed alone.
-        page.put(1, 0, checks.status, "status")
-    pages = [summary, inputs.page, *working, *design_pages(solution, case, checks), checks.page]
+        page.put_status(checks.status)
+    pages = [summary, inputs.page, *working, *_office_pages(solution, case, checks), checks.page]
     return xlsx_bytes([*pages, checks.original], TITLE)
 
 
@@ -121,5 +133,5 @@ def _with_values(solution: Solution, sheets: Sequence[Sheet], case: str | None, 
         solution, case, values.phrases, values.answers, checks, scope, values.shares
     )
     echo_on_model(page, blocks, answers, checks)
-    pages = [summary, page, *working, *design_pages(solution, case, checks), checks.page]
+    pages = [summary, page, *working, *_office_pages(solution, case, checks), checks.page]
     return xlsx_bytes([*pages, checks.original], TITLE)

@@ -10,10 +10,9 @@ from castig_xl.mechanics.solution import Solution
 from castig_xl.model.expression import expression_of
 from castig_xl.model.structure import Question
 from castig_xl.workbook.engine.live_values import Cells, Number, from_expression, value_of
-from castig_xl.workbook.engine.pages import Page
+from castig_xl.workbook.engine.pages import Page, Shares
 from castig_xl.workbook.engine.xlsx import LONGEST_FORMULA
 from castig_xl.workbook.sheets.checks.sheet import ChecksSheet
-from castig_xl.workbook.sheets.design import values_page
 from castig_xl.working import notes, results
 from castig_xl.working.deflection import deflection_working
 from castig_xl.working.energy import cross_term_table, energy_working
@@ -23,6 +22,7 @@ from castig_xl.working.table import Column, Table, in_unit
 
 MOST_WORKED = 20_000  # members times deflections
 MOST_CHARTED = 1000
+WITHHOLDING_ROOM = 100  # characters, for the test of the status that is put round a formula
 Steps = Callable[[], Iterator[Table | None]]
 
 
@@ -35,7 +35,7 @@ class ValuesOnly:
         self.answers: list[Number | str] = [v if isinstance(v, float) else _closed(v) for v in self._values]
         self.phrases = [question_phrase(model, question) for question in model.questions]
         self.notes: list[str] = []
-        self.shares: list[tuple[str, Cells, Cells]] = []
+        self.shares: list[Shares] = []
 
     def pages(self, checks: ChecksSheet) -> list[Page]:
         sections: list[tuple[str, str, Steps]] = [
@@ -46,20 +46,21 @@ class ValuesOnly:
         ]
         pages = self._trial_pages(checks)
         for name, title, steps in sections:
-            page = values_page(name, title, checks)
+            page = checks.values_page(name, title)
             try:
                 for table in filter(None, steps()):
                     self._offer_chart(table, page.values(table))
             except (ClosedFormError, TooManyRedundants) as error:
                 self.notes.append(f"Part of the working ({name}) is left out. {error}")
-            pages += [page] * bool(page.blocks)
+            if page.blocks:
+                pages.append(page)
         self.notes.append(notes.checks_note(self.solution, self.case))
         return pages
 
     def _offer_chart(self, table: Table, columns: list[Cells]) -> None:
         for header, cells in zip(table.columns, columns, strict=True):
             if header.share and 0 < len(cells) <= MOST_CHARTED:
-                self.shares.append((f"{table.title}: members' shares", columns[0], cells))
+                self.shares.append(Shares(f"{table.title}: members' shares", columns[0], cells))
 
     def _results(self) -> Iterator[Table]:
         yield results.reactions_table(self.solution, self.case)
@@ -86,7 +87,9 @@ class ValuesOnly:
 
     def _trial_pages(self, checks: ChecksSheet) -> list[Page]:
         model = self.solution.model
-        symbols = sorted({s for value in self._values if model.exact for s in value.free_symbols}, key=str)
+        if not model.exact:
+            return []
+        symbols = sorted({symbol for value in self._values for symbol in value.free_symbols}, key=str)
         if not symbols:
             return []
         page = Page.of_results("Try", "the closed forms, as formulas", with_status=False)
@@ -98,22 +101,28 @@ class ValuesOnly:
             ]
         )
         page.row += 1
+        self._write_trial_answers(page, self._write_symbols(page, symbols), checks)
+        return [page]
+
+    def _write_symbols(self, page: Page, symbols: list[Any]) -> dict[str, Number]:
         grid = page.table("Symbols", len(symbols))
         grid.labels("Symbol", map(str, symbols))
         samples = [float(f"{float(self.solution.algebra.floats(symbol)):.3g}") for symbol in symbols]
         cells = grid.column(Column("Value"), samples, look="input")
         for row, sample in enumerate(samples):
             page.put(cells.top + row, cells.left, sample, "input")
-        values = dict(zip(map(str, symbols), cells, strict=True))
+        return dict(zip(map(str, symbols), cells, strict=True))
+
+    def _write_trial_answers(self, page: Page, symbols: dict[str, Number], checks: ChecksSheet) -> None:
+        model = self.solution.model
         grid = page.table("Answers", len(self._values))
         grid.labels("Name", [question.name for question in model.questions])
-        formulas = [checks.withheld(_evaluated(value, values)) for value in self._values]
+        formulas = [checks.withheld(_evaluated(value, symbols)) for value in self._values]
         cells = grid.column(Column("Value"), formulas, keep=True)
         for row, each in enumerate(formulas):
             page.put(cells.top + row, cells.left, each, "answer")
         grid.labels("Unit", [question_unit(model, question).name or None for question in model.questions])
         grid.labels("Closed form", map(str, self._values))
-        return [page]
 
 
 def _closed(value: Any) -> float | str:
@@ -126,5 +135,7 @@ def _evaluated(value: Any, symbols: dict[str, Number]) -> Number | str:
             term = from_expression(expression_of(value), symbols)
     except KeyError:  # a function that spreadsheets lack
         return "no formula"
-    usable = len(getattr(term, "text", "")) < LONGEST_FORMULA - 100 and np.isfinite(value_of(term))
+    usable = len(getattr(term, "text", "")) < LONGEST_FORMULA - WITHHOLDING_ROOM and np.isfinite(
+        value_of(term)
+    )
     return term if usable else "no formula"

@@ -14,6 +14,8 @@ from castig_xl.workbook.engine.pages import PERCENT, Page, column_digits, digits
 
 SPARE_ROWS, SPARE_COLUMNS = 200, 12
 LONGEST_LABEL = 32
+# A shorter word with a capital, such as Fx or Iz, may be a symbol and no header.
+SHORTEST_HEADER = 4
 NOT_CALCULATED = (
     "Not calculated afresh: this copy is for another spreadsheet, the add-in is missing, or Model shows an "
     "error."
@@ -21,7 +23,7 @@ NOT_CALCULATED = (
 
 
 def called(flavour: Flavour, name: str, *arguments: Any) -> LiveValue:
-    """An argument is a value, a list of rows, None to leave it out, or a Term for a cell or a range."""
+    """An argument is a value, a list of rows, None to leave it out, or a LiveValue for a cell or a range."""
     spelt = (each.text if isinstance(each, LiveValue) else literal(each) for each in arguments)
     return LiveValue(call(flavour, name, *spelt), cell_functions()[name](*map(value_of, arguments)))
 
@@ -43,26 +45,54 @@ def named_range(page: Page, name: str) -> LiveValue:
 
 def put_result(page: Page, result: LiveValue) -> None:
     """A single value, or a table as one array formula over its full range."""
-    if not isinstance(result.value, list):
-        digits = "" if isinstance(result.value, str) else column_digits([result.value], among_text=True)[0]
-        page.put(page.row, 0, result, "result" if isinstance(result.value, str) else "answer", digits)
-        page.row += 1
+    if isinstance(result.value, list):
+        _put_table(page, result)
         return
+    if isinstance(result.value, str):
+        page.put(page.row, 0, result, "result")
+    else:
+        page.put(page.row, 0, result, "answer", column_digits([result.value], among_text=True)[0])
+    page.row += 1
+
+
+def _put_table(page: Page, result: LiveValue) -> None:
     rows: Sequence[Sequence[Any]] = result.value
-    headed = _is_header(rows)
-    for k, (header, *body) in enumerate(zip(*([[""] * len(rows[0])] * (not headed)), *rows, strict=True)):
-        wordy = any(isinstance(cell, str) and cell for cell in body)
-        numbers = [0.0 if isinstance(cell, str) else cell for cell in body]
-        formats = column_digits(numbers, among_text=wordy or (not headed and isinstance(rows[0][0], str)))
-        if headed:
-            page.put(page.row, k, header, "label header" if wordy else "header")
-        for row, (cell, digits) in enumerate(zip(body, formats, strict=True), headed):
-            look = "text" if len(rows[0]) == 1 and wordy else "total" if rows[row][0] == "Total" else "cell"
-            if not k and len(str(cell)) > LONGEST_LABEL and look == "cell":
-                look = "wrapped"
-            page.put(page.row + row, k, cell, look, PERCENT if header == "Share" else digits, wordy)
+    has_header = _is_header(rows)
+    for column in range(len(rows[0])):
+        _put_column(page, rows, column, has_header)
     page.arrays.append((Cells(page.name, page.row, 0, np.array(rows, dtype=object)), result))
     page.row += len(rows)
+
+
+def _put_column(page: Page, rows: Sequence[Sequence[Any]], column: int, has_header: bool) -> None:
+    first = 1 if has_header else 0
+    body = [row[column] for row in rows[first:]]
+    wordy = any(isinstance(cell, str) and cell for cell in body)
+    if has_header:
+        page.put(page.row, column, rows[0][column], "label header" if wordy else "header")
+    for row, digits in enumerate(_formats(rows, column, has_header, body, wordy), first):
+        page.put(page.row + row, column, rows[row][column], _look(rows[row], column, wordy), digits, wordy)
+
+
+def _formats(
+    rows: Sequence[Sequence[Any]], column: int, has_header: bool, body: Sequence[Any], wordy: bool
+) -> list[str]:
+    if has_header and rows[0][column] == "Share":
+        return [PERCENT] * len(body)
+    # Where each row has a label and the columns have none, a column mixes quantities of different kinds.
+    is_labelled_list = not has_header and isinstance(rows[0][0], str)
+    numbers = [0.0 if isinstance(cell, str) else cell for cell in body]
+    return column_digits(numbers, among_text=wordy or is_labelled_list)
+
+
+def _look(row: Sequence[Any], column: int, wordy: bool) -> str:
+    if len(row) == 1 and wordy:
+        return "text"
+    if row[0] == "Total":
+        return "total"
+    if column == 0 and len(str(row[0])) > LONGEST_LABEL:
+        return "wrapped"
+    return "cell"
 
 
 def _is_header(rows: Sequence[Sequence[Any]]) -> bool:
@@ -70,7 +100,9 @@ def _is_header(rows: Sequence[Sequence[Any]]) -> bool:
     first = rows[0]
     if len(rows) < 2 or len(first) < 2 or not all(isinstance(cell, str) for cell in first):
         return False
-    return (first[0].istitle() and len(first[0]) > 3) or any(not isinstance(cell, str) for cell in rows[1])
+    return (first[0].istitle() and len(first[0]) >= SHORTEST_HEADER) or any(
+        not isinstance(cell, str) for cell in rows[1]
+    )
 
 
 def put_answers(page: Page, result: LiveValue, spare_rows: int) -> None:

@@ -16,7 +16,7 @@ from castig_xl.hosts.starters.calls import (
 from castig_xl.mechanics.solution import Solution
 from castig_xl.reading import find_tables, read_model
 from castig_xl.workbook.engine.live_values import Cells, LiveValue
-from castig_xl.workbook.engine.pages import Page
+from castig_xl.workbook.engine.pages import STATUS_ROW, Page
 from castig_xl.workbook.engine.xlsx import xlsx_bytes
 from castig_xl.workbook.sheets.model.tables import (
     CHOICES,
@@ -87,23 +87,26 @@ def starter_workbook(name: str, flavour: Flavour) -> bytes:
     tables, blocks = example_page(name)
     model = named_range(tables, "model")
     start = Page.of_results("Start", EXAMPLES[name])
-    start.row = 1
+    start.row = STATUS_ROW
     check = called(flavour, "CASTIG_CHECK", model)
     start.line(LiveValue(f'IFERROR(INDEX({check.text},1,1),"{NOT_CALCULATED}")', check.value[0][0]), "status")
     start.row += 1
     add_set_up(start, name, flavour)
     start.heading("Answers")
-    start.line(shown_call(answers := called(flavour, "CASTIG_FIND", model)), "code")
+    answers = called(flavour, "CASTIG_FIND", model)
+    start.line(shown_call(answers), "code")
     put_answers(start, answers, SPARE_ROWS)
     start.heading("The example, as first written")
     add_drawing(start, solution, None)
     start.section("How to use this workbook", HOW_TO)
     start.section("Signs", sign_conventions())
     working = Page.of_results("Working", "the working", with_status=False)
-    for title, function in REDUNDANT_STEPS.items() if solution.degree else ():
-        _add_table(working, title, called(flavour, function, model))
-    for find in (block for block in blocks if block.title == "Find"):
-        _add_deflection(working, find, flavour, model)
+    if solution.degree:
+        for title, function in REDUNDANT_STEPS.items():
+            _add_table(working, title, called(flavour, function, model))
+    for block in blocks:
+        if block.title == "Find":
+            _add_deflection(working, block, flavour, model)
     _add_table(working, "Strain energy", called(flavour, "CASTIG_ENERGY_TABLE", model))
     _add_table(working, "Units, neglected terms and checks", check)
     return xlsx_bytes([start, tables, working], EXAMPLES[name])

@@ -11,7 +11,7 @@ from castig_xl.hosts.spelling import Flavour
 from castig_xl.hosts.starters.calls import called, named_range, put_result, shown_call
 from castig_xl.hosts.starters.starter import add_set_up, example_page
 from castig_xl.workbook.engine.live_values import LiveValue
-from castig_xl.workbook.engine.pages import Page
+from castig_xl.workbook.engine.pages import STATUS_ROW, Page
 from castig_xl.workbook.engine.xlsx import xlsx_bytes
 from castig_xl.workbook.sheets.summary import sign_conventions
 from castig_xl.working.table import Column
@@ -32,14 +32,15 @@ def tour_workbook(flavour: Flavour) -> bytes:
     models: list[Page] = []
     ranges: dict[str, LiveValue] = {}
     for name in dict.fromkeys(shipped):
-        models.append(
-            page := example_page(name, f"#{name}"[:LONGEST_SHEET_NAME] if models else "Model", 0)[0]
-        )
+        sheet = f"#{name}"[:LONGEST_SHEET_NAME] if models else "Model"
+        page, _ = example_page(name, sheet, spare_rows=0)
+        models.append(page)
         ranges[name] = named_range(page, name.replace("-", "_"))
     topics, index = [], []
     for number, (topic, group) in enumerate(groupby(functions, topic_of), 1):
-        topics.append(page := Page.of_results(_sheet_name(number, topic), topic))
-        page.put(1, 0, "If a cell shows #NAME?, the Start sheet says what to do.", "note")
+        page = Page.of_results(_sheet_name(number, topic), topic)
+        topics.append(page)
+        page.put(STATUS_ROW, 0, "If a cell shows #NAME?, the Start sheet says what to do.", "note")
         placed: dict[str, LiveValue] = {}
         for function in group:
             page.heading(function.name)
@@ -74,7 +75,8 @@ def _in_cells(page: Page, name: str, argument: Any, placed: dict[str, LiveValue]
     rows = [list(row) for row in as_rows(argument)]
     width = max(map(len, rows))
     rows = [row + [None] * (width - len(row)) for row in rows]
-    page.put(top := page.row, 0, name, "cell")
+    top = page.row
+    page.put(top, 0, name, "cell")
     for row, cells in enumerate(rows, top):
         for column, cell in enumerate(cells, 1):
             page.put(row, column, cell, "input", flush_left=True)

@@ -18,6 +18,8 @@ from castig_xl.errors import column_letters
 from castig_xl.model.expression import FUNCTIONS, OPERATORS, Expression
 
 COMPARISON, SUM, PRODUCT, POWER, ATOM = range(5)
+# Excel allows 255 characters between quotes, and each of these may be a quote that has to be doubled.
+LONGEST_PIECE = 120
 
 
 class NotLive(Exception):
@@ -72,6 +74,7 @@ class LiveValue:
 
 
 Number = LiveValue | float
+Vector = list[Number]
 PI = LiveValue("PI()", math.pi)
 
 
@@ -89,6 +92,10 @@ class Cells(LiveValue):
 
     def __len__(self) -> int:
         return len(self.value)
+
+    @property
+    def width(self) -> int:
+        return int(self.value.shape[1])
 
     def __iter__(self) -> Iterator[Number]:
         return (self.at(row) for row in range(len(self)))
@@ -120,6 +127,10 @@ def value_of(number: Number) -> Any:
 def is_zero(number: Number | None) -> bool:
     """Whatever the inputs."""
     return not isinstance(number, LiveValue) and not number
+
+
+def blank_if_zero(number: Number) -> Number | None:
+    return None if is_zero(number) else number
 
 
 def _bound(number: Number, binding: int) -> str:
@@ -165,6 +176,14 @@ def dot(first: Iterable[Number], second: Iterable[Number]) -> Number:
     return total(a * b for a, b in zip(first, second, strict=True))
 
 
+def cross(a: Vector, b: Vector) -> Vector:
+    return [a[j] * b[k] - a[k] * b[j] for j, k in ((1, 2), (2, 0), (0, 1))]
+
+
+def negated(vector: Iterable[Number]) -> Vector:
+    return [-part for part in vector]
+
+
 def scaled(number: Number, factor: Fraction) -> Number:
     """Times a conversion factor, spelt as a person would: /1000 rather than *0.001."""
     return number / float(factor.denominator) if factor.numerator == 1 else number * float(factor)
@@ -184,7 +203,8 @@ def printable(text: str) -> str:
 def quoted(text: str) -> LiveValue:
     """Text within a formula, in pieces of the length that Excel allows."""
     text = printable(text)
-    pieces = (text[start : start + 120].replace('"', '""') for start in range(0, max(len(text), 1), 120))
+    starts = range(0, max(len(text), 1), LONGEST_PIECE)
+    pieces = (text[start : start + LONGEST_PIECE].replace('"', '""') for start in starts)
     return LiveValue("&".join(f'"{piece}"' for piece in pieces), text)
 
 
@@ -195,11 +215,9 @@ def formula(name: str, value: Any, *arguments: Number) -> LiveValue:
 def _function(name: str, compute: Callable[..., Any]) -> Callable[..., Any]:
     def call(*arguments: Number) -> Number:
         value = compute(*map(value_of, arguments))
-        return (
-            formula(name, value, *arguments)
-            if any(isinstance(a, LiveValue) for a in arguments)
-            else float(value)
-        )
+        if any(isinstance(argument, LiveValue) for argument in arguments):
+            return formula(name, value, *arguments)
+        return float(value)
 
     return call
 
@@ -231,6 +249,24 @@ def norm(*parts: Number) -> Number:
     if len(present) == 1 and np.ndim(value_of(present[0])) == 0:
         return absolute(present[0])  # type: ignore[no-any-return]
     return sqrt(sum_of_squares(*present)) if present else 0.0
+
+
+def product_over(rows: range, *columns: Cells) -> Number:
+    """The columns multiplied row by row, and summed over these rows."""
+    parts = [column.rows(rows.start, rows.stop) for column in columns]
+    if any(part.vacant.all() for part in parts):
+        return 0.0
+    if len(rows) == 1:
+        return reduce(lambda product, factor: product * factor, (part.at(0) for part in parts))
+    return sum_of_products(*parts)  # type: ignore[no-any-return]
+
+
+def share_of(part: Number, whole: Number, rounding: float = 0.0) -> Number | None:
+    """0 while the whole is no more than `rounding`, and None for a part that is always 0."""
+    if is_zero(part):
+        return None
+    with np.errstate(all="ignore"):
+        return choose(exceeds(absolute(whole), rounding), part / whole, 0.0)  # type: ignore[no-any-return]
 
 
 def matches(names: LiveValue, name: LiveValue) -> LiveValue:

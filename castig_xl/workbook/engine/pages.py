@@ -15,6 +15,7 @@ from castig_xl.workbook.engine.live_values import (
     Cells,
     LiveValue,
     Number,
+    Vector,
     is_zero,
     reference,
     summed,
@@ -24,13 +25,23 @@ from castig_xl.working.table import Column, Table
 
 NOTE_WIDTH = 124
 PERCENT = "0.0%"
-NOISE = 1e-10
+# A value under this share of the largest in its column, or in its array, is only rounding.
+COLUMN_NOISE, ARRAY_NOISE = 1e-10, 1e-13
+# A value this many times smaller than the largest in its column would show too few figures in its format.
+MUCH_SMALLER = 1000
+FIGURES = 5
+# Outside these powers of ten, a number is shown with an exponent.
+PLAIN_POWERS = range(-5, 9)
+# So that 0.99999999999, which shows as 1, is given the format of 1.
+ROUNDED_UP = 1 + 1e-9
+# The title has the first row of a sheet, and the status line the second.
+STATUS_ROW = 1
 # A table with more rows than this may not fit a printed page.
 LONG_TABLE = 40
 
 
 class PageCell(NamedTuple):
-    """`content` is text, a number, a Term or None. `look` names a style; text is always `flush_left`."""
+    """`content` is text, a number, a LiveValue or None. `look` names a style; text is always `flush_left`."""
 
     content: Any
     look: str = "text"
@@ -55,6 +66,14 @@ class Chart:
     values: Cells
     axis_titles: tuple[str, str] = ("", "")
     line: bool = False
+
+
+class Shares(NamedTuple):
+    """What a chart can show: the members' names, and their shares of something."""
+
+    title: str
+    names: Cells
+    values: Cells
 
 
 @dataclass
@@ -85,7 +104,9 @@ class Page:
         """`with_status` leaves the line under the title free."""
         page = Page(name)
         page.line(f"{RESULTS_MARK}: {title}", "title")
-        page.row += 1 + with_status
+        if with_status:
+            page.row += 1
+        page.row += 1
         return page
 
     def put(
@@ -99,6 +120,9 @@ class Page:
     ) -> LiveValue:
         self.entries[row, column] = PageCell(content, look, digits, flush_left)
         return reference(self.name, row, column, value_of(content))
+
+    def put_status(self, status: LiveValue) -> LiveValue:
+        return self.put(STATUS_ROW, 0, status, "status")
 
     def line(self, content: str | LiveValue, look: str = "note") -> LiveValue:
         self.row += 1
@@ -121,18 +145,22 @@ class Page:
     def table(self, title: str | LiveValue, rows: int, *notes: str, totals: bool = False) -> Grid:
         page = [self, *self.sequels][-1]
         if page.long_header is not None and not self.undivided:
-            self.sequels.append(page := Page(f"{self.name}_{len(self.sequels) + 2}", row=3))
+            page = Page(f"{self.name}_{len(self.sequels) + 2}", row=STATUS_ROW + 2)
+            self.sequels.append(page)
         page.heading(title)
         page.notes(notes)
         if rows > LONG_TABLE:
             page.long_header = page.row
         grid = Grid(page, page.row + 1, rows, totals)
-        page.row += rows + totals + 2
+        page.row = grid.top + rows
+        if totals:
+            page.row += 1
+        page.row += 1
         return grid
 
     def sheets(self) -> list[Page]:
         """The page and its sequels, each under the same title and status line."""
-        lines = {place: self.entries[place] for place in ((0, 0), (1, 0)) if place in self.entries}
+        lines = {place: self.entries[place] for place in ((0, 0), (STATUS_ROW, 0)) if place in self.entries}
         return [self, *(replace(page, entries=lines | page.entries) for page in self.sequels)]
 
     def values(self, table: Table) -> list[Cells]:
@@ -174,14 +202,30 @@ class Grid:
         array = np.array(values, dtype=object if wordy else float)[:, None]
         cells = Cells(self.page.name, self.top, self.width, array, vacant)
         if keep or not vacant.all():
-            numbers = [0.0 if isinstance(value, str) else value for value in values]
-            digits = [PERCENT] * len(values) if header.share else column_digits(numbers, wordy)
-            for row, content in enumerate(contents):
-                shown = "zero" if vacant[row, 0] and not header.share else look or "cell"
-                entry = PageCell(content, shown, "" if shown == "zero" else digits[row], wordy)
-                self.page.entries[self.top + row, self.width] = entry
-            self._close(header, wordy)
+            self._fill(contents, vacant[:, 0], _formats(header, values, wordy), header, look or "cell", wordy)
         return cells
+
+    def _fill(
+        self,
+        contents: Sequence[Any],
+        vacant: Any,
+        formats: Sequence[str],
+        header: Column,
+        look: str,
+        wordy: bool,
+    ) -> None:
+        for row, content in enumerate(contents):
+            if vacant[row] and not header.share:
+                entry = PageCell(content, "zero", "", wordy)
+            else:
+                entry = PageCell(content, look, formats[row], wordy)
+            self.page.entries[self.top + row, self.width] = entry
+        self._close(header, wordy)
+
+    def vectors(self, headers: Sequence[Column], rows: Sequence[Sequence[Number | None]]) -> list[Vector]:
+        """A column for each header, unless it is empty. Gives the rows, as references to their cells."""
+        columns = [self.column(header, [row[k] for row in rows]) for k, header in enumerate(headers)]
+        return [list(row) for row in zip(*columns, strict=True)]
 
     def matrix(self, headers: Sequence[Column], columns: Iterable[Sequence[Number]], look: str = "") -> Cells:
         left = self.width
@@ -195,7 +239,7 @@ class Grid:
         self.page.arrays.append((cells, term))
         largest = float(np.abs(term.value).max())
         for header, values in zip(headers, term.value.T.tolist(), strict=True):
-            is_rounding = max(map(abs, values)) < NOISE / 1000 * largest
+            is_rounding = max(map(abs, values)) < ARRAY_NOISE * largest
             formats = ["0.0000"] * len(values) if is_rounding else column_digits(values)
             for row, (value, digits) in enumerate(zip(values, formats, strict=True)):
                 self.page.entries[self.top + row, self.width] = PageCell(value, "cell", digits)
@@ -216,14 +260,21 @@ class Grid:
         self.width += 1
 
 
+def _formats(header: Column, values: Sequence[Any], wordy: bool) -> list[str]:
+    if header.share:
+        return [PERCENT] * len(values)
+    return column_digits([0.0 if isinstance(value, str) else value for value in values], wordy)
+
+
 def digits_for(size: float) -> str:
     """The number format that shows five figures of a value of this size."""
     if not size or not math.isfinite(size):
         return "General"
-    power = math.floor(math.log10(abs(size) * (1 + 1e-9)))
-    if not -5 <= power < 9:
+    power = math.floor(math.log10(abs(size) * ROUNDED_UP))
+    if power not in PLAIN_POWERS:
         return "0.0000E+00"
-    return "#,##0" + ("." + "0" * (4 - power) if power < 4 else "")
+    decimals = FIGURES - 1 - power
+    return "#,##0." + "0" * decimals if decimals > 0 else "#,##0"
 
 
 def column_digits(values: Sequence[float], among_text: bool = False) -> list[str]:
@@ -233,5 +284,6 @@ def column_digits(values: Sequence[float], among_text: bool = False) -> list[str
     largest = max(map(abs, values), default=0.0)
     common = digits_for(largest)
     return [
-        digits_for(value) if NOISE * largest < abs(value) < largest / 1000 else common for value in values
+        digits_for(value) if COLUMN_NOISE * largest < abs(value) < largest / MUCH_SMALLER else common
+        for value in values
     ]

@@ -17,7 +17,14 @@ LONGEST_FORMULA = 8192
 ROW_PIXELS = 20
 CHART_ROWS = 14
 INK, RULE = "#1F3A5F", "#D5DAE1"
-NARROWEST, WIDEST = 10, 64
+# Of columns, in characters.
+NARROWEST, WIDEST, WIDEST_NUMBER, WRAPPED_WIDTH = 10, 64, 13, 34
+# Of rows, in points.
+TITLE_HEIGHT, LINE_HEIGHT, ROW_PADDING = 24.0, 13, 5
+STATUS_COLUMNS = 12  # that turn red with a status line
+CHART_PIXELS = 720
+# Left to itself, a chart's axis would not start at 0 if every column were over this share of the tallest.
+LEVEL_COLUMNS = 0.7
 
 _RULED = {"bottom": 1, "bottom_color": RULE}
 _BOXED = {"border": 1, "border_color": RULE}
@@ -89,8 +96,9 @@ def _write_cells(sheet: Any, page: Page, format_of: Any, alarm: Any) -> None:
 
     corners = set()
     for cells, term in page.arrays:
-        corners.add(corner := (cells.top, cells.left))
-        last = cells.top + len(cells) - 1, cells.left + cells.value.shape[1] - 1
+        corner = cells.top, cells.left
+        corners.add(corner)
+        last = cells.top + len(cells) - 1, cells.left + cells.width - 1
         first = page.entries[corner]
         sheet.write_array_formula(*corner, *last, f"{{{spelt(term)}}}", format_of(first), first.content)
     for place, entry in page.entries.items():
@@ -98,10 +106,9 @@ def _write_cells(sheet: Any, page: Page, format_of: Any, alarm: Any) -> None:
         if place in corners:
             continue
         if isinstance(content, LiveValue):
-            value = content.value
-            sheet.write_formula(
-                *place, spelt(content), style, value if isinstance(value, str) else float(value) + 0.0
-            )
+            # Adding 0 turns -0 into 0.
+            value = content.value if isinstance(content.value, str) else float(content.value) + 0.0
+            sheet.write_formula(*place, spelt(content), style, value)
         elif isinstance(content, str):
             sheet.write_string(*place, content, style)
         elif content is None:
@@ -109,13 +116,16 @@ def _write_cells(sheet: Any, page: Page, format_of: Any, alarm: Any) -> None:
         else:
             sheet.write_number(*place, content, style)
         if entry.look in ("status", "verdict"):
-            row, column = place
-            here = xlsxwriter.utility.xl_rowcol_to_cell(row, column, True, True)
-            rule = {"type": "formula", "criteria": f'=LEFT({here},2)<>"OK"', "format": alarm}
-            sheet.conditional_format(row, column, row, column + 11 * (entry.look == "status"), rule)
+            _add_alarm(sheet, *place, STATUS_COLUMNS if entry.look == "status" else 1, alarm)
     for cells, choices in page.choices:
         rule = {"validate": "list", "source": list(choices), "show_error": False}
         sheet.data_validation(cells.top, cells.left, cells.top + len(cells) - 1, cells.left, rule)
+
+
+def _add_alarm(sheet: Any, row: int, column: int, width: int, alarm: Any) -> None:
+    here = xlsxwriter.utility.xl_rowcol_to_cell(row, column, True, True)
+    rule = {"type": "formula", "criteria": f'=LEFT({here},2)<>"OK"', "format": alarm}
+    sheet.conditional_format(row, column, row, column + width - 1, rule)
 
 
 def _add_pictures(book: Any, sheet: Any, page: Page) -> None:
@@ -141,13 +151,12 @@ def _chart(book: Any, chart: Chart) -> Any:
     up = font | {"name": chart.axis_titles[1]}
     drawn.set_x_axis(across | {"label_position": "low", "num_format": "General"})
     grid = {"visible": True, "line": {"color": RULE}}
-    # Left to itself, the axis would not start at 0 under columns of much the same height.
-    if not chart.line and chart.values.value.min() > 0.7 * chart.values.value.max():
+    if not chart.line and chart.values.value.min() > LEVEL_COLUMNS * chart.values.value.max():
         up["min"] = 0
     drawn.set_y_axis(up | {"major_gridlines": grid, "num_format": "General" if chart.line else "0%"})
     drawn.set_legend({"none": True})
     drawn.set_chartarea({"border": {"none": True}})
-    drawn.set_size({"width": 720, "height": (CHART_ROWS - 1) * ROW_PIXELS})
+    drawn.set_size({"width": CHART_PIXELS, "height": (CHART_ROWS - 1) * ROW_PIXELS})
     return drawn
 
 
@@ -158,9 +167,9 @@ def _widths(page: Page) -> list[float]:
         if entry.look in _RUNNING:
             continue
         if not isinstance(value, str):
-            wanted = min(len(entry.digits) + 1, 13)
+            wanted = min(len(entry.digits) + 1, WIDEST_NUMBER)
         elif entry.look == "wrapped":
-            wanted = 34
+            wanted = WRAPPED_WIDTH
         elif "header" in entry.look:
             wanted = max(*map(len, value.split() or [""]), len(value) // 2 + 3) + 2
         else:
@@ -171,12 +180,12 @@ def _widths(page: Page) -> list[float]:
 
 def _heights(page: Page, widths: Sequence[float]) -> dict[int, float]:
     """Of the title, and of rows with wrapped text, which Calc does not fit to a formula's result."""
-    heights = {0: 24.0}
+    heights = {0: TITLE_HEIGHT}
     for (row, column), entry in page.entries.items():
         wraps = "header" in entry.look or entry.look == "wrapped"
         if wraps and isinstance(text := value_of(entry.content), str):
             lines = len(textwrap.wrap(text, int(widths[column]) - 1)) or 1
-            heights[row] = max(heights.get(row, 0), 5 + 13 * lines)
+            heights[row] = max(heights.get(row, 0), ROW_PADDING + LINE_HEIGHT * lines)
     return heights
 
 

@@ -7,8 +7,9 @@ from castig_xl.drawing.png import png
 from castig_xl.drawing.problem import problem_scene
 from castig_xl.errors import CastigError
 from castig_xl.mechanics.solution import Solution
-from castig_xl.workbook.engine.live_values import Cells, LiveValue, Number
-from castig_xl.workbook.engine.pages import Chart, Page, Picture, digits_for
+from castig_xl.model.structure import Model
+from castig_xl.workbook.engine.live_values import LiveValue, Number
+from castig_xl.workbook.engine.pages import STATUS_ROW, Chart, Page, Picture, Shares, digits_for
 from castig_xl.workbook.engine.xlsx import CHART_ROWS, ROW_PIXELS
 from castig_xl.workbook.sheets.checks.sheet import ChecksSheet
 from castig_xl.workbook.sheets.model.tables import WrittenTable
@@ -44,30 +45,21 @@ def summary_page(
     answers: Sequence[Number | str],
     checks: ChecksSheet,
     scope: Sequence[str],
-    shares: Sequence[tuple[str, Cells, Cells]],
+    shares: Sequence[Shares],
 ) -> tuple[Page, list[tuple[LiveValue, str]]]:
     """Also gives the cell and the unit of each answer."""
     model, page = solution.model, Page.of_results("Summary", "summary")
-    page.row = 1
+    page.row = STATUS_ROW
     page.line(checks.status, "status")
     page.notes([notes.summary(solution)])
     warnings = solution.warnings(case, *(question.case for question in model.questions))
     page.notes((f"Warning, as written: {warning}" for warning in warnings[:MOST_WARNINGS]), "warning")
     page.row += 1
-    shown = []
-    if answers:
-        units = [question_unit(model, question).name for question in model.questions]
-        grid = page.table("Answers", len(answers))
-        grid.labels("Name", [question.name for question in model.questions])
-        grid.column(Column("Quantity"), phrases)
-        cells = grid.column(Column("Value"), [checks.withheld(answer) for answer in answers], keep=True)
-        for row, unit in enumerate(units):
-            content = page.entries[cells.top + row, cells.left].content
-            shown.append((page.put(cells.top + row, cells.left, content, "answer", _digits(content)), unit))
-        grid.labels("Unit", [unit or None for unit in units])
+    shown = _write_answers(page, model, phrases, answers, checks) if answers else []
     page.heading("The structure and its loads, as first written")
     add_drawing(page, solution, case)
-    for title, names, values in shares[:1]:
+    if shares:
+        title, names, values = shares[0]
         page.blocks.append(page.row)
         page.charts.append(Chart(page.row, title, names, values))
         page.row += CHART_ROWS
@@ -75,6 +67,28 @@ def summary_page(
     assumed = [notes.units_note(solution), *notes.neglected_notes(solution), *notes.assumptions(solution)]
     page.section("Units and signs", [" ".join(assumed), *sign_conventions()])
     return page, shown
+
+
+def _write_answers(
+    page: Page,
+    model: Model,
+    phrases: Sequence[str | LiveValue],
+    answers: Sequence[Number | str],
+    checks: ChecksSheet,
+) -> list[tuple[LiveValue, str]]:
+    units = [question_unit(model, question).name for question in model.questions]
+    withheld = [checks.withheld(answer) for answer in answers]
+    grid = page.table("Answers", len(answers))
+    grid.labels("Name", [question.name for question in model.questions])
+    grid.column(Column("Quantity"), phrases)
+    values = grid.column(Column("Value"), withheld, keep=True)
+    # Each answer has a unit of its own, and so a format of its own.
+    cells = [
+        page.put(row, values.left, answer, "answer", _digits(answer))
+        for row, answer in enumerate(withheld, values.top)
+    ]
+    grid.labels("Unit", [unit or None for unit in units])
+    return list(zip(cells, units, strict=True))
 
 
 def _digits(answer: LiveValue) -> str:
@@ -85,7 +99,7 @@ def echo_on_model(
     page: Page, blocks: Sequence[WrittenTable], answers: Sequence[tuple[LiveValue, str]], checks: ChecksSheet
 ) -> None:
     """The status and the answers beside the inputs, in columns that the reader skips."""
-    page.put(1, 0, checks.status, "status")
+    page.put_status(checks.status)
     finds = [block for block in blocks if block.title.startswith("Find")]
     remaining = iter(answers)
     for block in finds:

@@ -1,11 +1,8 @@
-"""The Checks sheet, and the comparison of a new workbook's own results with the solver's."""
+"""The Checks sheet, whose verdicts make the status line that every sheet shows."""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-import numpy as np
-
-from castig_xl.model.units import ANGLE, ENERGY, FORCE, LENGTH, MOMENT
 from castig_xl.workbook.engine.live_values import (
     Cells,
     LiveValue,
@@ -22,20 +19,19 @@ from castig_xl.workbook.engine.live_values import (
     transposed,
     value_of,
 )
-from castig_xl.workbook.engine.pages import Page
+from castig_xl.workbook.engine.pages import Grid, Page
 from castig_xl.workbook.sheets.checks.edit_guard import guard
 from castig_xl.workbook.sheets.forces.sheet import ForcesSheet
 from castig_xl.workbook.sheets.model.inputs import InputRule, Key
 from castig_xl.workbook.sheets.model.tables import WrittenTable
-from castig_xl.workbook.sheets.results import ResultSheets
-from castig_xl.working.naming import force_dimension, movement_dimension, question_dimension
 from castig_xl.working.table import Column
 
-RESIDUAL = 1e-9
-AGREEMENT = 1e-8
+RESIDUAL = 1e-9  # the most that rounding leaves, as a share of the terms
 # A structure this much nearer to a mechanism than as written has lost too many digits.
 SOFTENING = 1e6
-TINY = 1e-200
+TINY = 1e-200  # stands in for a divisor of 0, as under no load
+# Edits, inputs, faults, nearness to a mechanism and equilibrium. Redundants add compatibility.
+LIVE_CHECKS = 5
 PASSED = "OK"
 _FAULTS = "Faults in loads, positions and sections"
 _AGAIN = "Undo the edit, or run castig solve on this file."
@@ -63,60 +59,30 @@ class ChecksSheet:
         forces: ForcesSheet | None,
     ) -> None:
         self.page = page = Page.of_results("Checks", "checks")
-        count = 1 if forces is None else 5 + bool(forces.equilibrium.redundants)
-        grid = page.table(
-            "Checks", count, "A residual is relative to the size of the terms that it is left from."
-        )
+        # This table comes first, but is filled in from those below it.
+        note = "A residual is relative to the size of the terms that it is left from."
+        grid = page.table("Checks", _check_count(forces), note)
         self.original, edits = guard(model, blocks, live, page)
         self.edited = edits.any
-        checks = [
-            CheckRow(
-                "Grey cells edited", edits.fixed, 0, f"STALE: a cell that is not live was edited. {_AGAIN}"
-            )
-        ]
+        stale = f"STALE: a cell that is not live was edited. {_AGAIN}"
+        checks = [CheckRow("Grey cells edited", edits.fixed, 0, stale)]
         if forces:
-            checks += [
-                CheckRow(
-                    "Inputs that cannot be used",
-                    edits.unusable,
-                    0,
-                    "INVALID: an input is text, is missing or is not positive. See Checks.",
-                ),
-                CheckRow(
-                    _FAULTS,
-                    self._faults(forces),
-                    0,
-                    "INVALID: a load, a position or a section cannot be taken. See Checks.",
-                ),
-                *self._residuals(forces),
-            ]
-        grid.labels("Check", [check.name for check in checks])
-        measures = grid.column(Column("Value"), [check.measure for check in checks], keep=True)
-        limits = grid.column(Column("Limit"), [float(check.limit) for check in checks], keep=True)
-        for row, check in enumerate(checks):
-            for column in (measures.left, limits.left):
-                where = grid.top + row, column
-                page.entries[where] = page.entries[where]._replace(
-                    look="cell", digits="0.0E+00" if check.limit else "0"
-                )
-        failed = quoted("FAILS")
-        verdicts = [
-            choose(exceeds(value, limit), failed, quoted(PASSED))
-            for value, limit in zip(measures, limits, strict=True)
-        ]
-        cells = grid.column(
-            Column("Verdict"),
-            [formula("IFERROR", each.value, each, failed) for each in verdicts],
-            look="verdict",
-        )
+            unusable = "INVALID: an input is text, is missing or is not positive. See Checks."
+            faulty = "INVALID: a load, a position or a section cannot be taken. See Checks."
+            checks.append(CheckRow("Inputs that cannot be used", edits.unusable, 0, unusable))
+            checks.append(CheckRow(_FAULTS, self._faults(forces), 0, faulty))
+            checks += self._residuals(forces)
+        verdicts = _write_verdicts(grid, checks)
+
         status = quoted(
             f"{PASSED}: every check holds." if forces else f"{PASSED}: the model is as it was written."
         )
-        for check, verdict in zip(reversed(checks), reversed(list(cells)), strict=True):
+        # From the inside out, so that the first check to fail is the one that speaks.
+        for check, verdict in zip(reversed(checks), reversed(verdicts), strict=True):
             status = choose(_passes(verdict), status, quoted(check.failure))
         if not status.value.startswith(PASSED):
             raise Inaccurate
-        self.status = page.put(1, 0, status, "status")
+        self.status = page.put_status(status)
 
     def withheld(self, answer: Number | str) -> LiveValue:
         """The answer, unless a check fails."""
@@ -134,6 +100,12 @@ class ChecksSheet:
         )
         return line
 
+    def values_page(self, name: str, title: str) -> Page:
+        """A sheet that does not follow edits, and says so once there has been one."""
+        page = Page.of_results(name, f"{title} (values, not live)")
+        page.put_status(self.as_written("the values on this sheet"))
+        return page
+
     def _faults(self, forces: ForcesSheet) -> Number:
         faults = list(forces.faults())
         if not faults:
@@ -146,27 +118,7 @@ class ChecksSheet:
         )
 
     def _residuals(self, forces: ForcesSheet) -> list[CheckRow]:
-        equilibrium, cases = forces.equilibrium, len(forces.loading.cases)
-        count, rows = equilibrium.statics.count, len(equilibrium.matrix)
-        loads, unknowns = equilibrium.loads.columns(0, cases), forces.unknowns
-        parts = [
-            matrix_product(equilibrium.matrix.rows(start, stop), unknowns) - loads.rows(start, stop)
-            for start, stop in ((0, len(equilibrium.free)), (count + len(equilibrium.held), rows))
-            if stop > start
-        ]
-        terms = {
-            "Size of B⁻¹": sqrt(sum_of_squares(equilibrium.inverse)),
-            "Out of balance, B q − p": norm(*parts),
-            "Size of q and p": norm(unknowns, equilibrium.forces.columns(0, cases), loads),
-        }
-        if equilibrium.redundants:
-            terms["Gaps left, Σ f (w F + e₀)"] = norm(
-                matrix_product(transposed(forces.units), forces.deformations)
-            )
-            opening = forces.flexibility * forces.released.columns(0, cases)
-            terms["Size of their terms"] = norm(forces.units) * norm(opening, forces.imposed)
-        sizes = self._sizes(terms)
-        softness = sizes.at(0)
+        softness, out_of_balance, size_of_forces, *of_gaps = self._write_sizes(_residual_terms(forces))
         checks = [
             CheckRow(
                 "Nearness to a mechanism",
@@ -176,24 +128,24 @@ class ChecksSheet:
             ),
             CheckRow(
                 "Equilibrium of the joints",
-                sizes.at(1) / greatest(sizes.at(2), TINY),
+                out_of_balance / greatest(size_of_forces, TINY),
                 RESIDUAL,
                 f"INVALID: the joints are not in equilibrium. {_AGAIN}",
             ),
         ]
-        if equilibrium.redundants:
-            failure = f"INVALID: the gaps at the releases do not close. {_AGAIN}"
+        if forces.redundants:
+            gaps_left, size_of_terms = of_gaps
             checks.append(
                 CheckRow(
                     "Compatibility at the releases",
-                    sizes.at(3) / greatest(sizes.at(4), TINY),
+                    gaps_left / greatest(size_of_terms, TINY),
                     RESIDUAL,
-                    failure,
+                    f"INVALID: the gaps at the releases do not close. {_AGAIN}",
                 )
             )
         return checks
 
-    def _sizes(self, terms: Mapping[str, Number]) -> Cells:
+    def _write_sizes(self, terms: Mapping[str, Number]) -> Cells:
         grid = self.page.table(
             "Residuals", len(terms), "Each is the root of a sum of squares, over every case."
         )
@@ -206,54 +158,47 @@ class ChecksSheet:
         return cells
 
 
+def _check_count(forces: ForcesSheet | None) -> int:
+    if forces is None:
+        return 1
+    return LIVE_CHECKS + 1 if forces.redundants else LIVE_CHECKS
+
+
+def _residual_terms(forces: ForcesSheet) -> dict[str, Number]:
+    equilibrium, cases = forces.equilibrium, len(forces.loading.cases)
+    loads, released_unknowns = equilibrium.loads.columns(0, cases), equilibrium.forces.columns(0, cases)
+    terms = {
+        "Size of B⁻¹": sqrt(sum_of_squares(equilibrium.inverse)),
+        "Out of balance, B q − p": norm(*equilibrium.out_of_balance(forces.unknowns)),
+        "Size of q and p": norm(forces.unknowns, released_unknowns, loads),
+    }
+    if forces.redundants:
+        released = forces.redundants.released
+        opening = forces.flexibility * released.loaded.columns(0, cases)
+        terms["Gaps left, Σ f (w F + e₀)"] = norm(
+            matrix_product(transposed(released.units), forces.deformations)
+        )
+        terms["Size of their terms"] = norm(released.units) * norm(opening, forces.imposed)
+    return terms
+
+
+def _write_verdicts(grid: Grid, checks: Sequence[CheckRow]) -> list[Number]:
+    grid.labels("Check", [check.name for check in checks])
+    measures = grid.column(Column("Value"), [check.measure for check in checks], keep=True)
+    limits = grid.column(Column("Limit"), [float(check.limit) for check in checks], keep=True)
+    entries = grid.page.entries
+    for row, check in enumerate(checks, grid.top):
+        # A check whose limit is 0 counts things.
+        digits = "0.0E+00" if check.limit else "0"
+        for column in (measures.left, limits.left):
+            entries[row, column] = entries[row, column]._replace(look="cell", digits=digits)
+    failed, verdicts = quoted("FAILS"), []
+    for measure, limit in zip(measures, limits, strict=True):
+        verdict = choose(exceeds(measure, limit), failed, quoted(PASSED))
+        verdicts.append(formula("IFERROR", verdict.value, verdict, failed))
+    return list(grid.column(Column("Verdict"), verdicts, look="verdict"))
+
+
 def _passes(verdict: Number) -> LiveValue:
     assert isinstance(verdict, LiveValue)
     return LiveValue(f'{verdict.text}="{PASSED}"', verdict.value == PASSED)
-
-
-def confirm(results: ResultSheets, case: str | None) -> None:
-    """The formulas are a second solution. Where they and the solver differ, the workbook must not be live."""
-    layout, forces = results.layout, results.forces
-    solution, length = layout.solution, layout.structure.geometry.typical_length
-    response = solution.response(case)
-    # Rounding is judged against the largest force and deformation, those of an imposed strain included.
-    levers = np.array([length if forces.axis(row) >= 3 else 1.0 for row in range(forces.count)])[:, None]
-    units = np.array([layout.size(force_dimension(forces.axis(row))) for row in range(forces.count)])[:, None]
-    flexibility = forces.flexibility.value
-    locked = np.divide(
-        forces.imposed.value, flexibility, out=np.zeros(forces.imposed.value.shape), where=flexibility > 0
-    )
-    force = max(solution.response(name).force_scale for name in forces.loading.cases)
-    force = max(
-        force, np.abs(locked * units / levers).max(), np.abs(forces.final.value[:, :1] * units / levers).max()
-    )
-    work = layout.size(ENERGY) / units * levers
-    movement = max(
-        np.abs(forces.deformations.value * work).max(),
-        (force * levers / units * flexibility * work).max() * 1e-6,
-    )
-    floors = {FORCE: force, MOMENT: force * length, LENGTH: movement, ANGLE: movement / length}
-    pairs = [
-        (
-            answer,
-            solution.answer(question),
-            question_dimension(question),
-            question.quantity.endswith("energy"),
-        )
-        for answer, question in zip(results.answers, layout.model.questions, strict=True)
-    ]
-    for found, expected, dimension in (
-        (results.reactions, response.reactions, force_dimension),
-        (results.end_forces, response.end_forces, force_dimension),
-        (results.displacements, response.displacements, movement_dimension),
-    ):
-        pairs += [
-            (part, expected[key][k], dimension(k), False)
-            for key, six in found.items()
-            for k, part in enumerate(six)
-        ]
-    for found_value, expected_value, measure, is_energy in pairs:
-        floor = force * movement if is_energy else floors[measure]
-        error = abs(value_of(found_value) * layout.size(measure) - expected_value)
-        if not error <= AGREEMENT * max(abs(expected_value), floor):
-            raise Inaccurate

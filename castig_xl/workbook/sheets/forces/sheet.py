@@ -1,329 +1,252 @@
-"""The Forces and Redundants sheets: internal forces at the stations, and the compatibility equations.
+"""The Forces sheet: the internal forces at the members' stations, then the forces in the restraints.
 
 Each row is a force F with a flexibility w and an imposed deformation e₀, so that it deforms by w F + e₀.
 A support is such a row too: its reaction, with w = 1/k or 0, and e₀ = −settlement.
 """
 
-from collections.abc import Iterator
-from typing import Any, NamedTuple
-
-import numpy as np
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from castig_xl.mechanics.system.structure import SLENDERNESS
-from castig_xl.model.structure import COMPONENTS, M, N
+from castig_xl.model.structure import COMPONENTS, N
 from castig_xl.model.units import LENGTH
-from castig_xl.reading.vocabulary.schema import SPRINGS
 from castig_xl.workbook.engine.live_values import (
     Cells,
     NotLive,
     Number,
     greatest,
-    inverse,
     is_zero,
     matrix_product,
     total,
-    transposed,
-    value_of,
 )
 from castig_xl.workbook.engine.pages import Grid, Page
 from castig_xl.workbook.sheets.equilibrium.sheet import EquilibriumSheet
-from castig_xl.workbook.sheets.forces.stations import (
-    StationRun,
-    is_spring,
-    is_too_steep,
-    rule,
-    stretches,
-    weight_of,
-)
-from castig_xl.workbook.sheets.loading.sheet import LoadingSheet, State
+from castig_xl.workbook.sheets.forces.restraints import Restraint, restraints
+from castig_xl.workbook.sheets.forces.stations import StationRun, is_too_steep, station_runs
+from castig_xl.workbook.sheets.loading.load_sets import LoadSet
+from castig_xl.workbook.sheets.loading.sheet import LoadingSheet
+from castig_xl.workbook.sheets.loading.strains import free_deformation
 from castig_xl.workbook.sheets.members.sheet import MembersSheet
-from castig_xl.workbook.sheets.model.inputs import InputRule
-from castig_xl.working.naming import force_dimension, redundant_axis
+from castig_xl.workbook.sheets.redundants import RedundantsSheet, ReleasedRows
+from castig_xl.working.naming import force_dimension
 from castig_xl.working.table import Column
 
 MOST_CELLS = 200_000
-WELL_CONDITIONED = 1e3
+_UNIT_LOAD_NOTE = "Under a unit load Q the force is ∂F/∂Q."
 
 
 class Station(NamedTuple):
-    stretch: StationRun
+    """It lies at x, which is the share xi of its member's length, and stands for a length ds."""
+
+    run: StationRun
     x: Number
     xi: Number
     ds: Number
 
 
 class ForcesSheet:
-    """`final` has a column per state, and `deformations` and `imposed` one per case."""
+    """`final` has a column per load set, and `deformations`, `imposed` and `unknowns` one per case.
 
-    def __init__(self, layout: MembersSheet, loading: LoadingSheet, equilibrium: EquilibriumSheet) -> None:
-        self.layout, self.loading, self.equilibrium = layout, loading, equilibrium
+    `owners`, `force_names` and `axes` have an entry per row. An axis is a component or a direction.
+    """
+
+    def __init__(self, members: MembersSheet, loading: LoadingSheet, equilibrium: EquilibriumSheet) -> None:
+        self.members, self.loading, self.equilibrium = members, loading, equilibrium
         self.page = Page.of_results("Forces", "internal forces and deformations")
-        self.redundants_page = Page.of_results("Redundants", "compatibility, by least work")
-        self._is_limit = bool(layout.solution.degree) and layout.solution.released().rests_on_rigid_terms
-        self.stretches = stretches(layout, loading, self.page, self._is_limit)
-        statics = layout.structure.statics
-        self.supports: list[int] = sorted([*equilibrium.held, *statics.elastic_rows.tolist()])
-        self.first_support = sum(stretch.count for stretch in self.stretches)
-        self.count = self.first_support + len(self.supports)
+        solution = members.solution
+        rests_on_rigid_terms = bool(solution.degree) and solution.released().rests_on_rigid_terms
+        self.runs = station_runs(members, loading, self.page, with_rigid=rests_on_rigid_terms)
+        self.is_sampled = any(run.is_sampled for run in self.runs)
+        station_count = sum(run.count for run in self.runs)
+        self.restraints = restraints(members, first_row=station_count)
+        self.count = station_count + len(self.restraints)
         if self.count * len(equilibrium.headers) > MOST_CELLS:
             raise NotLive(f"its table of forces would pass the limit of {MOST_CELLS:,} formulas")
-        self._owners = [each for each in self.stretches for _ in each.rows]
-        self._write_flexibilities()
-        self._write_forces()
+        self._name_rows()
 
-    def _grid(self, title: str, *notes: str) -> Grid:
-        layout, grid = self.layout, self.page.table(title, self.count, *notes)
-        nodes = layout.model.nodes.names
-        supports = [f"support {nodes[row // 6]}" for row in self.supports]
-        grid.labels("Member", [layout.model.members.names[each.member] for each in self._owners] + supports)
-        grid.labels("Force", map(self.force_name, range(self.count)))
-        return grid
-
-    def axis(self, row: int) -> int:
-        """The component or direction of a row's force."""
-        return (
-            self._owners[row].component
-            if row < self.first_support
-            else self.supports[row - self.first_support] % 6
-        )
-
-    def force_name(self, row: int) -> str:
-        axis = self.axis(row)
-        name = COMPONENTS[axis] if row < self.first_support else ("Rx", "Ry", "Rz", "Mx", "My", "Mz")[axis]
-        return str(Column(name, self.layout.unit(force_dimension(axis))))
-
-    def _places(self) -> Iterator[tuple[StationRun, float, Number]]:
-        for each in self.stretches:
-            for point, (place, _) in enumerate(rule(each.count)):
-                yield each, place, weight_of(each.count, point, each.end - each.start)
-
-    def _write_flexibilities(self) -> None:
-        layout, unit, places = self.layout, self.layout.unit(LENGTH), list(self._places())
-        sampled = any(each.count > 1 for each in self.stretches)
-        notes = [
-            "A force F deforms its row by w F + e₀, where e₀ comes from temperature, misfit or settlement."
-        ]
-        notes += [
-            "A force that varies is taken at stations x, each standing for a length ds (Lobatto's rule, "
-            "which with three points is Simpson's). For straight uniform members the integrals are then "
-            "exact."
-        ] * sampled
-        grid, blanks = (
-            self._grid("Flexibilities and imposed deformations", *notes),
-            [None] * len(self.supports),
-        )
-        along = [s.end if t == 1 else s.start + t * (s.end - s.start) for s, t, _ in places]
-        shown = [x if s.count > 1 else None for x, (s, _, _) in zip(along, places, strict=True)]
-        self.positions = grid.column(Column("x", unit), shown + blanks)
-        lengths = grid.column(Column("ds" if sampled else "L", unit), [ds for _, _, ds in places] + blanks)
-        self.stations = []
-        for row, (stretch, t, _) in enumerate(places):
-            length = layout.length[stretch.member]
-            x = self.positions.at(row) if stretch.count > 1 else along[row]
-            whole = is_zero(stretch.start) and stretch.end is length
-            self.stations.append(Station(stretch, x, t if whole else x / length, lengths.at(row)))
-        self.stiffnesses = grid.column(
-            Column("Stiffness"), [*map(self._stiffness, self.stations), *map(self._spring, self.supports)]
-        )
-        spans = [
-            s.ds / layout.length[s.stretch.member] if is_spring(layout, s.stretch.member) else s.ds
-            for s in self.stations
-        ]
-        flexibilities = [
-            0.0 if is_zero(stiffness) else span / stiffness
-            for span, stiffness in zip(spans + [1.0] * len(blanks), self.stiffnesses, strict=True)
-        ]
-        self.flexibility = grid.column(
-            Column(f"w = {'ds' if sampled else 'L'} / stiffness"), flexibilities, keep=True
-        )
-        cases = self.loading.cases.values()
+        grid = self._flexibility_table()
+        self.stations = self._write_stations(grid)
+        self._write_flexibilities(grid)
+        cases = loading.cases.values()
         self.imposed = grid.matrix([Column(f"e₀: {case.name}") for case in cases], map(self._imposed, cases))
-        if self._is_limit:
-            self._limit = grid.column(
-                Column("w of rigid terms"),
-                [*map(self._limit_weight, self.stations), *[0.0] * len(blanks)],
-                keep=True,
-            )
+        rigid_flexibility = self._write_rigid_flexibility(grid) if rests_on_rigid_terms else None
+
+        self.redundants: RedundantsSheet | None = None
+        if equilibrium.redundants:
+            grid = self._write_indeterminate_forces(rigid_flexibility)
+        else:
+            grid = self._write_determinate_forces()
+        self._write_deformations(grid)
+
+    def working_restraints(self, case: int) -> list[Restraint]:
+        """Those that yield, or can be moved, in this case."""
+        is_still = self.flexibility.vacant[:, 0] & self.imposed.vacant[:, case]
+        return [restraint for restraint in self.restraints if not is_still[restraint.row]]
 
     def faults(self) -> Iterator[tuple[str, Number]]:
         """Each thing that an edit could make wrong, with a formula that is not zero once it has."""
+        members = self.members
         yield from self.loading.faults
-        yield from dict(fault for member in self.layout.properties for fault in member.faults()).items()
-        members = self.layout.model.members
-        for each in self.stretches:
-            if (each.member, each.component) in members.tapers:
-                name = f"{members.names[each.member]}, {COMPONENTS[each.component]}"
+        # Members that share a row of Sections find the same faults in it.
+        yield from dict(fault for properties in members.properties for fault in properties.faults()).items()
+        for run in self.runs:
+            if (run.member, run.component) in members.model.members.tapers:
+                name = f"{members.names[run.member]}, {COMPONENTS[run.component]}"
                 yield (
                     f"{name}: the taper is too steep for its stations; run castig solve on this file",
-                    is_too_steep([self.flexibility.at(row) for row in each.rows]),
+                    is_too_steep([self.flexibility.at(row) for row in run.rows]),
                 )
 
-    def _stiffness(self, station: Station) -> Number | None:
-        key = station.stretch.member, station.stretch.component
-        if key in self.layout.model.members.tapers:
-            return self.layout.stiffness_at(*key, station.xi)
-        return self.layout.stiffness.get(key)
-
-    def _spring(self, row: int) -> Number | None:
-        if row in self.equilibrium.held:
-            return None
-        return self.layout.support_number(row // 6, SPRINGS[row % 6], InputRule.POSITIVE)
-
-    def _limit_weight(self, station: Station) -> Number:
-        stretch = station.stretch
-        if not self.layout.structure.rigid[stretch.member, stretch.component]:
-            return 0.0
-        return (
-            station.ds
-            if stretch.component == N
-            else station.ds * (SLENDERNESS / greatest(self.layout.lengths)) ** 2
-        )
-
-    def _imposed(self, case: State) -> list[Number]:
-        column: list[Number] = []
-        for stretch, _, xi, ds in self.stations:
-            member = stretch.member
-            heat, gradient, misfit = case.strains.get(member, [0.0] * 3)
-            properties = self.layout.properties[member]
-            if stretch.component == N:
-                thermal = 0.0 if is_zero(heat) else properties.get("alpha", xi) * heat
-                column.append(thermal * ds + misfit * ds / self.layout.length[member])
-            elif stretch.component == M and not is_zero(gradient):
-                column.append(properties.get("alpha", xi) * gradient / properties.get("depth", xi) * ds)
-            else:
-                column.append(0.0)
-        return column + [-case.movements[row // 6][row % 6] for row in self.supports]
-
-    def _released_column(self, column: int) -> list[Number]:
-        equilibrium, layout, states = self.equilibrium, self.layout, self.loading.states
-        forces, unknowns = [], list(equilibrium.forces.column(column))
-        for stretch, x, xi, _ in self.stations:
-            member, component = stretch.member, stretch.component
-            force = total(
-                share * unknowns[k] for k, share in layout.coefficients(member, component, xi).items()
-            )
-            if column < len(states) and member in states[column].spans:
-                force += states[column].span_force(member, component, x, (stretch.start + stretch.end) / 2)
-            forces.append(force)
-        statics = layout.structure.statics
-        springs = dict(zip(statics.elastic_rows.tolist(), statics.elastic_unknowns.tolist(), strict=True))
-        return forces + [
-            unknowns[springs[row]]
-            if row in springs
-            else equilibrium.reactions.at(equilibrium.held.index(row), column)
-            for row in self.supports
+    def _name_rows(self) -> None:
+        members = self.members
+        rows = [
+            (members.names[run.member], COMPONENTS[run.component], run.component)
+            for run in self.runs
+            for _ in run.rows
+        ]
+        rows += [(restraint.owner, restraint.symbol, restraint.axis) for restraint in self.restraints]
+        self.owners = [owner for owner, _, _ in rows]
+        self.axes = [axis for _, _, axis in rows]
+        self.force_names = [
+            str(Column(symbol, members.unit(force_dimension(axis)))) for _, symbol, axis in rows
         ]
 
-    def _write_forces(self) -> None:
-        equilibrium, states, cases = self.equilibrium, len(self.loading.states), len(self.loading.cases)
-        headers, degree = equilibrium.headers, len(equilibrium.redundants)
-        if degree:
-            note = "F₀ under each state, with every redundant at 0; then f, under each redundant at 1."
-            grid = self._grid("Forces in the released structure", note)
-        else:
-            grid = self._grid("Forces and deformations", "Under a unit load Q the force is ∂F/∂Q.")
-        self._repeat_positions(grid)
-        self.final = self.released = grid.matrix(headers, map(self._released_column, range(len(headers))))
-        self.unknowns = equilibrium.forces.columns(0, cases)
-        if degree:
-            self.units = self.released.columns(states)
-            values = self._solve_compatibility()
-            grid = self._grid(
-                "Final forces, F = F₀ + Σ f X, and deformations", "Under a unit load Q the force is ∂F/∂Q."
-            )
-            self._repeat_positions(grid)
-            self.final = grid.array(
-                headers[:states], self.released.columns(0, states) + matrix_product(self.units, values)
-            )
-            joints = self.redundants_page.table(
-                "The unknowns of the joint equations, superposed", len(self.unknowns)
-            )
-            joints.labels("Force", map(str, equilibrium.names))
-            added = matrix_product(equilibrium.forces.columns(states), values.columns(0, cases))
-            self.unknowns = joints.array(headers[:cases], self.unknowns + added)
-        self.deformations = grid.matrix(
-            [Column(f"w F + e₀: {header.header}") for header in headers[:cases]],
-            (
-                [
-                    w * force + e
-                    for w, force, e in zip(
-                        self.flexibility, self.final.column(k), self.imposed.column(k), strict=True
-                    )
-                ]
-                for k in range(cases)
-            ),
-        )
-
-    def _repeat_positions(self, grid: Grid) -> None:
-        shown = [station.x if station.stretch.count > 1 else None for station in self.stations]
-        grid.column(Column("x", self.layout.unit(LENGTH)), [*shown, *[None] * len(self.supports)])
-
-    def _compatibility_table(self, title: str, note: str) -> Grid:
-        grid = self.redundants_page.table(title, len(self.equilibrium.symbols), note)
-        grid.labels("Redundant", self.equilibrium.symbols)
-        grid.labels("Release", self.equilibrium.redundant_names())
+    def _table(self, title: str, *notes: str) -> Grid:
+        grid = self.page.table(title, self.count, *notes)
+        grid.labels("Member", self.owners)
+        grid.labels("Force", self.force_names)
         return grid
 
-    def _solve_compatibility(self) -> Cells:
-        equilibrium, states = self.equilibrium, len(self.loading.states)
-        symbols, headers = [Column(x) for x in equilibrium.symbols], equilibrium.headers[:states]
-        across, loaded = transposed(self.units), self.released.columns(0, states)
-        note = "δij = Σ fi w fj: the movement at release i under a unit value of redundant j."
-        grid = self._compatibility_table("Flexibility matrix δ", note)
-        matrix: Any = grid.array(symbols, matrix_product(across, self.flexibility * self.units))
-        note = "Δi = Σ fi (w F₀ + e₀): the gap that opens at release i."
-        grid = self._compatibility_table("Gaps Δ in the released structure", note)
-        gaps = self._gaps(grid, loaded)
-        if self._is_limit:
-            note = (
-                "δ is singular: some forces strain only rigid terms. They take their limit as those terms "
-                "stiffen together. P picks out those forces, so that the equations keep every other value "
-                "as it is."
+    def _length_column(self, grid: Grid, header: str, of_stations: Sequence[Number | None]) -> Cells:
+        blanks = [None] * len(self.restraints)
+        return grid.column(Column(header, self.members.unit(LENGTH)), [*of_stations, *blanks])
+
+    def _flexibility_table(self) -> Grid:
+        notes = [
+            "A force F deforms its row by w F + e₀, where e₀ comes from temperature, misfit or settlement."
+        ]
+        if self.is_sampled:
+            notes.append(
+                "A force that varies is taken at stations x, each standing for a length ds (Lobatto's rule, "
+                "which with three points is Simpson's). For straight uniform members the integrals are then "
+                "exact."
             )
-            grid = self._compatibility_table("Selector P of the forces that only rigid terms determine", note)
-            pull = matrix_product(grid.matrix(symbols, self._selector().T.tolist()), across)
-            note = "δ + P Σ fi w fj and Δ + P Σ fi w F₀, with the w of rigid terms."
-            grid = self._compatibility_table("The equations with that limit", note)
-            matrix = grid.array(symbols, matrix + matrix_product(pull, self._limit * self.units))
-            gaps = grid.array(headers, gaps + matrix_product(pull, self._limit * loaded))
-        note = "∂U*/∂X = 0 closes every gap: δ X + Δ = 0."
-        grid = self._compatibility_table("The redundants, X = −δ⁻¹ Δ", note)
-        values = grid.array(headers, -matrix_product(inverse(matrix), gaps))
-        own = np.sqrt(np.abs(matrix.value.diagonal()))
-        if self._is_limit or np.linalg.cond(matrix.value / np.outer(own, own)) < WELL_CONDITIONED:
-            return values
-        note = (
-            "Inverting δ loses digits to rounding. Closing once more the gaps that X leaves wins them back."
-        )
-        grid = self._compatibility_table("The gaps that rounding leaves", note)
-        left = self._gaps(grid, loaded, values)
-        grid = self._compatibility_table(
-            "The redundants, corrected", "X − δ⁻¹ (the gaps left). These are the values used."
-        )
-        return grid.array(headers, values - matrix_product(inverse(matrix), left))
+        return self._table("Flexibilities and imposed deformations", *notes)
 
-    def _gaps(self, grid: Grid, released: Cells, redundants: Cells | None = None) -> Cells:
-        """Imposed deformations belong to the cases alone, so the unit loads have a formula of their own."""
-        cases, states, parts = len(self.loading.cases), len(self.loading.states), []
-        for start, stop, imposed in ((0, cases, self.imposed), (cases, states, 0.0))[: 1 + (states > cases)]:
-            forces: Number = released.columns(start, stop)
-            if redundants:
-                forces += matrix_product(self.units, redundants.columns(start, stop))
-            gaps = matrix_product(transposed(self.units), self.flexibility * forces + imposed)
-            parts.append(grid.array(self.equilibrium.headers[start:stop], gaps))
-        return Cells(grid.page.name, grid.top, parts[0].left, np.hstack([part.value for part in parts]))
+    def _write_stations(self, grid: Grid) -> list[Station]:
+        samples = [(run, share, ds) for run in self.runs for share, ds in run.samples()]
+        shown = [run.position(share) if run.is_sampled else None for run, share, _ in samples]
+        positions = self._length_column(grid, "x", shown)
+        lengths = self._length_column(grid, "ds" if self.is_sampled else "L", [ds for _, _, ds in samples])
+        stations = []
+        for row, (run, share, _) in enumerate(samples):
+            length = self.members.length[run.member]
+            x = positions.at(row) if run.is_sampled else run.position(share)
+            covers_member = is_zero(run.start) and run.end is length
+            stations.append(Station(run, x, share if covers_member else x / length, lengths.at(row)))
+        return stations
 
-    def _selector(self) -> Any:
-        """The projection onto the self-stresses that strain nothing flexible, scaled to the size of δ."""
-        length = float(np.mean([value_of(each) for each in self.layout.length]))
-        rows = np.array([length if self.axis(row) >= 3 else 1.0 for row in range(self.count)])[:, None]
-        columns = np.array(
-            [length if redundant_axis(each) >= 3 else 1.0 for each in self.equilibrium.redundants]
+    def _write_flexibilities(self, grid: Grid) -> None:
+        stiffnesses = [self._stiffness(station) for station in self.stations]
+        stiffnesses += [restraint.stiffness for restraint in self.restraints]
+        self.stiffnesses = grid.column(Column("Stiffness"), stiffnesses)
+        extents = [self._extent(station) for station in self.stations] + [1.0] * len(self.restraints)
+        flexibilities = [
+            0.0 if is_zero(stiffness) else extent / stiffness
+            for extent, stiffness in zip(extents, self.stiffnesses, strict=True)
+        ]
+        header = "w = ds / stiffness" if self.is_sampled else "w = L / stiffness"
+        self.flexibility = grid.column(Column(header), flexibilities, keep=True)
+
+    def _stiffness(self, station: Station) -> Number | None:
+        term = station.run.member, station.run.component
+        if term in self.members.model.members.tapers:
+            return self.members.stiffness_at(*term, station.xi)
+        return self.members.stiffness.get(term)
+
+    def _extent(self, station: Station) -> Number:
+        """What a stiffness divides. A spring's k is that of its whole length."""
+        member = station.run.member
+        return station.ds / self.members.length[member] if self.members.is_spring(member) else station.ds
+
+    def _imposed(self, case: LoadSet) -> list[Number]:
+        column = [
+            free_deformation(self.members, case, run.member, run.component, xi, ds)
+            for run, _, xi, ds in self.stations
+        ]
+        return column + [restraint.imposed(case) for restraint in self.restraints]
+
+    def _write_rigid_flexibility(self, grid: Grid) -> Cells:
+        """The proportions in which the rigid terms stiffen together."""
+        weights: list[Number] = []
+        for run, _, _, ds in self.stations:
+            if not self.members.structure.rigid[run.member, run.component]:
+                weights.append(0.0)
+            elif run.component == N:
+                weights.append(ds)
+            else:
+                weights.append(ds * (SLENDERNESS / greatest(self.members.lengths)) ** 2)
+        return grid.column(Column("w of rigid terms"), weights + [0.0] * len(self.restraints), keep=True)
+
+    def _forces_table(self, title: str, note: str) -> Grid:
+        grid = self._table(title, note)
+        self._length_column(grid, "x", [x if run.is_sampled else None for run, x, _, _ in self.stations])
+        return grid
+
+    def _write_released_forces(self, grid: Grid) -> Cells:
+        headers = self.equilibrium.headers
+        return grid.matrix(headers, map(self._released_column, range(len(headers))))
+
+    def _released_column(self, column: int) -> list[Number]:
+        """Under one load set, or a unit value of one redundant."""
+        equilibrium, load_sets = self.equilibrium, self.loading.load_sets
+        unknowns = list(equilibrium.forces.column(column))
+        forces = []
+        for run, x, xi, _ in self.stations:
+            coefficients = self.members.coefficients(run.member, run.component, xi)
+            force = total(share * unknowns[unknown] for unknown, share in coefficients.items())
+            if column < len(load_sets) and run.member in load_sets[column].spans:
+                middle = (run.start + run.end) / 2
+                force += load_sets[column].span_force(run.member, run.component, x, middle)
+            forces.append(force)
+        for restraint in self.restraints:
+            if restraint.unknown is not None:
+                forces.append(unknowns[restraint.unknown])
+            else:
+                assert restraint.reaction is not None
+                forces.append(equilibrium.reactions.at(restraint.reaction, column))
+        return forces
+
+    def _write_determinate_forces(self) -> Grid:
+        grid = self._forces_table("Forces and deformations", _UNIT_LOAD_NOTE)
+        self.final = self._write_released_forces(grid)
+        self.unknowns = self.equilibrium.forces.columns(0, len(self.loading.cases))
+        return grid
+
+    def _write_indeterminate_forces(self, rigid_flexibility: Cells | None) -> Grid:
+        """The released forces go to the Redundants sheet, and its redundants come back."""
+        sets = len(self.loading.load_sets)
+        note = "F₀ under each state, with every redundant at 0; then f, under each redundant at 1."
+        released = self._write_released_forces(self._forces_table("Forces in the released structure", note))
+        rows = ReleasedRows(
+            loaded=released.columns(0, sets),
+            units=released.columns(sets),
+            flexibility=self.flexibility,
+            imposed=self.imposed,
+            rigid_flexibility=rigid_flexibility,
+            axes=self.axes,
         )
-        flexible, rigid = (each.value * rows**2 for each in (self.flexibility, self._limit))
-        straining = (self.units.value / rows * columns) * (flexible > 0)
-        _, sizes, directions = np.linalg.svd(straining, full_matrices=len(straining) < len(columns))
-        idle = directions[int((sizes > 1e-9).sum()) :]
-        projection = idle.T @ idle
-        projection[np.abs(projection) < 1e-14] = 0
-        return (flexible.max() or rigid.max()) / rigid.max() * projection * columns / columns[:, None]
+        self.redundants = RedundantsSheet(self.equilibrium, rows)
+        self.unknowns = self.redundants.unknowns
+        grid = self._forces_table("Final forces, F = F₀ + Σ f X, and deformations", _UNIT_LOAD_NOTE)
+        superposed = rows.loaded + matrix_product(rows.units, self.redundants.values)
+        self.final = grid.array(self.equilibrium.headers[:sets], superposed)
+        return grid
+
+    def _write_deformations(self, grid: Grid) -> None:
+        headers, columns = [], []
+        for index, case in enumerate(self.loading.cases.values()):
+            rows = zip(self.flexibility, self.final.column(index), self.imposed.column(index), strict=True)
+            headers.append(Column(f"w F + e₀: {case.name}"))
+            columns.append([flexibility * force + imposed for flexibility, force, imposed in rows])
+        self.deformations = grid.matrix(headers, columns)

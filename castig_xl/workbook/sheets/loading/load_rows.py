@@ -24,11 +24,11 @@ from castig_xl.workbook.engine.live_values import (
     total,
 )
 from castig_xl.workbook.engine.pages import Page
+from castig_xl.workbook.sheets.loading.load_sets import ONLY_CASE
 from castig_xl.workbook.sheets.members.sheet import MembersSheet
 from castig_xl.workbook.sheets.model.inputs import InputRule
 from castig_xl.working.table import Column
 
-ONLY_CASE = "loads"
 _IN_PLANE = frozenset(["Fx", "Fy", "Mz", "dx", "dy", "drz", "wx", "wy", "wx end", "wy end", *STRAINS])
 _ALONG = ("at", *INTENSITIES, *END_INTENSITIES)
 
@@ -43,32 +43,36 @@ class LoadCells:
     `span_rows` maps each row that can load a member between its ends to that member, which is fixed.
     """
 
-    def __init__(self, layout: MembersSheet, page: Page, cases: Sequence[str | None]) -> None:
-        self._layout, self._inputs, self._model = layout, layout.inputs, layout.model
-        inputs, model = layout.inputs, layout.model
+    def __init__(self, members: MembersSheet, page: Page, cases: Sequence[str | None]) -> None:
+        self._members, self._inputs, self._model = members, members.inputs, members.model
+        inputs, model = members.inputs, members.model
         self.titles = [case_title(model, case) for case in cases]
         self.faults: list[tuple[str, Number]] = []
         self.count = inputs.blocks["Loads"].count if "Loads" in inputs.blocks else 0
         self.columns = {
             name for name in LOAD_COLUMNS if inputs.has("Loads", name) and (model.space or name in _IN_PLANE)
         }
-        members = [inputs.cell("Loads", row, "member") for row in range(self.count)]
+        named = [inputs.cell("Loads", row, "member") for row in range(self.count)]
         can_span = any(inputs.has("Loads", name) for name in _ALONG)
         self.span_rows = {
-            row: model.members.index[name] for row, name in enumerate(members) if name and can_span
+            row: model.members.index[name] for row, name in enumerate(named) if name and can_span
         }
-        self._factors = self._write_factors(page, cases) if inputs.has("Loads", "case") else None
+        self._known_cases: Cells | None = None
+        # For each case, the factor on each row. None stands for all loads together.
+        self._factors: list[Cells | None] = [None] * len(cases)
+        if inputs.has("Loads", "case"):
+            self._write_factors(page, cases)
         for row in range(self.count):
             self._check(row)
 
     def label(self, row: int) -> str:
-        return f"Loads, row {self._inputs.blocks['Loads'].top + row + 1}"
+        return self._inputs.row_label("Loads", row)
 
     def _weight(self, case: str, within: str) -> Number:
         """The factor on a case within a case or a combination."""
         inputs = self._inputs
         if within not in self._model.loads.combinations:
-            return float(case == within)
+            return 1.0 if case == within else 0.0
         block = inputs.blocks["Combinations"].columns
         return total(
             inputs.number("Combinations", row, "factor", InputRule.NUMBER) * self._weight(case, part)
@@ -76,34 +80,41 @@ class LoadCells:
             if name == within
         )
 
-    def _write_factors(self, page: Page, asked: Sequence[str | None]) -> list[Cells | None]:
-        inputs, names = self._inputs, [name for name in self._model.loads.cases if name]
-        typed = [inputs.typed("Loads", row, "case", InputRule.ANYTHING) for row in range(self.count)]
-        self._known_cases = None
+    def _write_factors(self, page: Page, asked: Sequence[str | None]) -> None:
+        typed = [self._inputs.typed("Loads", row, "case", InputRule.ANYTHING) for row in range(self.count)]
+        names = [name for name in self._model.loads.cases if name]
         if not names:
-            return [None] * len(asked)
+            return
         grid = page.table("Factors on the cases", len(names))
-        self._known_cases = known = grid.labels("Case", names)
+        self._known_cases = grid.labels("Case", names)
         weights = [
             grid.column(
                 Column(title), [self._weight(name, case) if case else 1.0 for name in names], keep=True
             )
             for case, title in zip(asked, self.titles, strict=True)
         ]
-        if not any(asked):
-            return [None]
+        if any(asked):
+            self._write_row_factors(
+                page, asked, [matches(self._known_cases, name) for name in typed], weights
+            )
+
+    def _write_row_factors(
+        self,
+        page: Page,
+        asked: Sequence[str | None],
+        row_cases: Sequence[LiveValue],
+        weights: Sequence[Cells],
+    ) -> None:
         grid = page.table("Factors on the rows of Loads", self.count)
         grid.labels("Load", [self.label(row) for row in range(self.count)])
-        return [
-            grid.column(Column(case), [sum_of_products(matches(known, name), column) for name in typed])
-            if case
-            else None
-            for case, column in zip(asked, weights, strict=True)
-        ]
+        for index, case in enumerate(asked):
+            if case:
+                factors = [sum_of_products(own_case, weights[index]) for own_case in row_cases]
+                self._factors[index] = grid.column(Column(case), factors)
 
     def factor(self, row: int, case: int) -> Number:
-        factors = self._factors and self._factors[case]
-        return factors.at(row) if isinstance(factors, Cells) else 1.0
+        factors = self._factors[case]
+        return 1.0 if factors is None else factors.at(row)
 
     def self_weight(self, case: int) -> Number:
         rows = [
@@ -125,47 +136,55 @@ class LoadCells:
             return 0.0
         name = inputs.typed(f"{owner.capitalize()}s", index, owner)
         parts = [matches(inputs.column("Loads", owner), name), inputs.column("Loads", column)]
-        if self._factors and isinstance(factors := self._factors[case], Cells):
+        if (factors := self._factors[case]) is not None:
             parts.append(factors)
         return inputs.converted(sum_of_products(*parts), "Loads", column)
 
     def _check(self, row: int) -> None:
-        inputs, spans = self._inputs, row in self.span_rows
-        names: dict[str, LiveValue] = {
-            owner: inputs.typed("Loads", row, owner, None if spans else InputRule.ANYTHING)
-            for owner in ("node", "member")
-            if inputs.has("Loads", owner)
-        }
-
-        def any_in(columns: Sequence[str]) -> Number:
-            cells = [
-                inputs.typed("Loads", row, name, InputRule.NUMBER_OR_BLANK)
-                for name in columns
-                if name in self.columns
-            ]
-            return exceeds(norm(*cells), 0.0) if cells else 0.0
-
+        inputs = self._inputs
+        is_span = row in self.span_rows
+        rule = None if is_span else InputRule.ANYTHING
+        node = inputs.typed("Loads", row, "node", rule) if inputs.has("Loads", "node") else None
+        member = inputs.typed("Loads", row, "member", rule) if inputs.has("Loads", "member") else None
+        if is_span:
+            # Its forces act on its member, whatever node it names.
+            node = None
         faults: list[Number] = []
-        for owner, columns in (("node", () if spans else (*FORCES, *MOVEMENTS)), ("member", STRAINS)):
-            if owner in names:
-                faults.append(
-                    any_in(columns) * (1 - sum_of_products(matches(self._names(owner), names[owner])))
-                )
-        if len(names) == 2 and not spans:
-            faults.append(exceeds(_length(names["node"]) * _length(names["member"]), 0.0))
-        freedoms = self._layout.structure.statics.freedoms
-        for axis, column in enumerate(MOVEMENTS if "node" in names and not spans else ()):
-            holding = freedoms.supported[:, axis].nonzero()[0].tolist()
-            held = total(matches(inputs.typed("Nodes", node, "node"), names["node"]) for node in holding)
-            faults.append(any_in([column]) * (1 - held))
+        if node:
+            faults.append(self._any_in(row, (*FORCES, *MOVEMENTS)) * _unknown(node, self._names("node")))
+        if member:
+            faults.append(self._any_in(row, STRAINS) * _unknown(member, self._names("member")))
+        if node and member:
+            faults.append(exceeds(_length(node) * _length(member), 0.0))
+        if node:
+            faults += [self._moves_unsupported(row, node, axis) for axis in range(len(MOVEMENTS))]
         if inputs.has("Loads", "case"):
             case = inputs.typed("Loads", row, "case")
-            known = sum_of_products(matches(self._known_cases, case)) if self._known_cases else 0.0
-            faults.append(exceeds(_length(case), 0.0) * (1 - known))
+            faults.append(exceeds(_length(case), 0.0) * _unknown(case, self._known_cases))
         if not is_zero(fault := total(faults)):
             self.faults.append(
                 (f"{self.label(row)}: an unknown name, or a load that its target cannot take", fault)
             )
+
+    def _any_in(self, row: int, columns: Sequence[str]) -> Number:
+        """1 if any of these cells holds a load. Asking makes them live."""
+        cells = [
+            self._inputs.typed("Loads", row, name, InputRule.NUMBER_OR_BLANK)
+            for name in columns
+            if name in self.columns
+        ]
+        return exceeds(norm(*cells), 0.0) if cells else 0.0
+
+    def _moves_unsupported(self, row: int, node: LiveValue, axis: int) -> Number:
+        supported = self._members.structure.statics.freedoms.supported[:, axis].nonzero()[0].tolist()
+        is_supported = total(matches(self._inputs.typed("Nodes", each, "node"), node) for each in supported)
+        return self._any_in(row, [MOVEMENTS[axis]]) * (1 - is_supported)
+
+
+def _unknown(name: LiveValue, known: Cells | None) -> Number:
+    """1 if the name is none of those known."""
+    found: Number = 0.0 if known is None else sum_of_products(matches(known, name))
+    return 1 - found
 
 
 def _length(name: LiveValue) -> LiveValue:

@@ -1,390 +1,221 @@
 """The Loading sheet: what each case asked for, and each unit load, puts on nodes and members."""
 
-import contextlib
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Sequence
 
-import numpy as np
-
-from castig_xl.errors import CastigError
-from castig_xl.model.loads import Axes, SpreadLoads
-from castig_xl.model.structure import Kind, N, Question, T
-from castig_xl.model.units import FORCE, FORCE_PER_LENGTH, LENGTH, MOMENT
-from castig_xl.reading.building.positions import ROUNDING
+from castig_xl.mechanics.member.free_strains import STRAIN_KINDS
+from castig_xl.model.loads import Axes
+from castig_xl.model.structure import Question
+from castig_xl.model.units import FORCE, LENGTH
 from castig_xl.reading.vocabulary.schema import END_INTENSITIES, FORCES, INTENSITIES, MOVEMENTS
-from castig_xl.reading.vocabulary.units import GRAVITY
-from castig_xl.reading.vocabulary.words import read_axes
-from castig_xl.workbook.engine.live_values import (
-    NotLive,
-    Number,
-    absolute,
-    choose,
-    exceeds,
-    formula,
-    is_zero,
-    median,
-    norm,
-    total,
-    value_of,
-)
-from castig_xl.workbook.engine.pages import Page
-from castig_xl.workbook.sheets.loading.load_rows import ONLY_CASE, LoadCells
-from castig_xl.workbook.sheets.loading.spans import SpanLoad, StraightLoad, TabulatedLoad, unit_point
-from castig_xl.workbook.sheets.members.sheet import MembersSheet, Vector
-from castig_xl.workbook.sheets.model.inputs import InputRule
+from castig_xl.workbook.engine.live_values import Number, Vector, exceeds, is_zero, norm
+from castig_xl.workbook.engine.pages import Grid, Page
+from castig_xl.workbook.sheets.loading.load_rows import LoadCells
+from castig_xl.workbook.sheets.loading.load_sets import LoadSet
+from castig_xl.workbook.sheets.loading.member_loads import MemberLoads, intensity_dimension
+from castig_xl.workbook.sheets.loading.spans import SpanLoad, StraightLoad
+from castig_xl.workbook.sheets.loading.strains import amount_headers, can_take, typed_amounts
+from castig_xl.workbook.sheets.members.sheet import MembersSheet
 from castig_xl.working.naming import force_dimension, movement_dimension
 from castig_xl.working.table import Column
 
-_NOTHING: Vector = [0.0] * 6
-
-
-@dataclass
-class State:
-    """A case or a unit load. `nodes` is in global axes; `strains` holds dT, its gradient and the misfit."""
-
-    name: str
-    nodes: dict[int, Vector] = field(default_factory=dict)
-    spans: dict[int, list[tuple[Number, SpanLoad]]] = field(default_factory=lambda: defaultdict(list))
-    movements: dict[int, Vector] = field(default_factory=dict)
-    strains: dict[int, Vector] = field(default_factory=dict)
-
-    def add(self, node: int, load: Sequence[Number], factor: Number = 1.0) -> None:
-        self.nodes[node] = [a + factor * b for a, b in zip(self.nodes.get(node, _NOTHING), load, strict=True)]
-
-    def titled(self, title: str) -> str:
-        return title if self.name == ONLY_CASE else f"{title}: {self.name}"
-
-    def span_force(self, member: int, component: int, x: Number, beyond: Number) -> Number:
-        return total(factor * load.force(component, x, beyond) for factor, load in self.spans.get(member, ()))
+_UNIT_LOAD = "Q: "  # begins the name of one
 
 
 class LoadingSheet:
-    """`cases` are the real states, the one shown first; `probes` has one per deflection in Find."""
+    """`load_sets` are the `cases`, of which the one `shown` is first, and then the `unit_loads`.
 
-    def __init__(self, layout: MembersSheet, case: str | None) -> None:
-        self.layout, self.inputs, self.model = layout, layout.inputs, layout.model
+    `unit_loads` and `positions` are by the number of the question in Find.
+    """
+
+    def __init__(self, members: MembersSheet, case: str | None) -> None:
+        self._members = members
         self.page = Page.of_results("Loading", "the loads on nodes and members")
-        questions = self.model.questions
+        questions = members.model.questions
         names = list(dict.fromkeys([case, *(question.case for question in questions)]))
-        self.rows = LoadCells(layout, self.page, names)
-        self.faults = self.rows.faults
-        self.cases = {name: State(title) for name, title in zip(names, self.rows.titles, strict=True)}
-        self.probes = {
-            k: State(f"Q: {q.name}") for k, q in enumerate(questions) if q.quantity == "deflection"
+        self._rows = LoadCells(members, self.page, names)
+        self._member_loads = MemberLoads(members, self._rows)
+        self.faults = self._rows.faults
+        self.cases = {name: LoadSet(title) for name, title in zip(names, self._rows.titles, strict=True)}
+        self.shown = self.cases[case]
+        self.positions = {
+            index: self._asked_at(question, question.member)
+            for index, question in enumerate(questions)
+            if question.member is not None
         }
-        self._straight: list[tuple[str, StraightLoad]] = []
-        self.span_loads: dict[int, list[SpanLoad]] = defaultdict(list)
-        self.positions = {k: self._asked_at(q) for k, q in enumerate(questions) if q.member is not None}
-        self._add_member_loads()
-        for k, state in self.probes.items():
-            self._add_probe(state, questions[k], self.positions.get(k, 0.0))
-        for point in (True, False):
-            self._write_straight([pair for pair in self._straight if (pair[1].end is None) == point], point)
-        for index, state in enumerate(self.states):
-            self._gather(state, index)
 
-    @property
-    def states(self) -> list[State]:
-        return [*self.cases.values(), *self.probes.values()]
+        self.span_loads: dict[int, list[SpanLoad]] = defaultdict(list)  # by member, of every load set
+        self._straight_loads: list[StraightLoad] = []
+        self._add_typed_member_loads()
+        self._add_self_weight()
+        self.unit_loads = {
+            index: self._unit_load(question, self.positions.get(index, 0.0))
+            for index, question in enumerate(questions)
+            if question.quantity == "deflection"
+        }
+        self.load_sets = [*self.cases.values(), *self.unit_loads.values()]
 
-    def _position(self, title: str, row: int, column: str, member: int, blank: Number = 0.0) -> Number:
-        """Like the reader, takes a position that is off its member only by rounding to be at the end."""
-        if self.inputs.cell(title, row, column) is None:
-            return blank
-        typed, length = (
-            self.inputs.number(title, row, column, self.layout.geometry_rule),
-            self.layout.length[member],
-        )
-        on_member: Number = median(0.0, typed, length)
-        where = f"{title}, row {self.inputs.blocks[title].top + row + 1}"
-        self.faults.append(
-            (f"{where}: {column} is off the member", exceeds(absolute(typed - on_member), ROUNDING * length))
-        )
-        return on_member
+        self._write_point_loads([load for load in self._straight_loads if load.end is None])
+        self._write_spread_loads([load for load in self._straight_loads if load.end is not None])
+        for index, load_set in enumerate(self.cases.values()):
+            self._write_nodes(load_set, index)
+            self._write_strains(load_set, index)
+        for load_set in self.unit_loads.values():
+            self._carry_to_nodes(load_set)
 
-    def _asked_at(self, question: Question) -> Number:
-        assert question.member is not None
-        return self._position("Find", self.inputs.row_of(question.place), "at", question.member)
+    def case_index(self, case: str | None) -> int:
+        return list(self.cases).index(case)
 
-    def _add_member_loads(self) -> None:
-        inputs, states = self.inputs, list(self.cases.values())
-        for row, member in self.rows.span_rows.items():
-            axes = read_axes(typed) if (typed := inputs.cell("Loads", row, "axes")) else Axes.GLOBAL
-            loads = [*self._point(row, member, axes), *self._spread(row, member, axes)]
-            for index, state in enumerate(states):
-                state.spans[member] += [(self.rows.factor(row, index), load) for load in loads]
-            self.span_loads[member] += loads
-        weights = [self.rows.self_weight(index) for index in range(len(states))]
-        for member in range(self.layout.count) if not is_zero(weights[0]) else ():
-            for load in self._own_weight(member):
-                self.span_loads[member].append(load)
-                for state, weight in zip(states, weights, strict=True):
-                    state.spans[member].append((weight, load))
+    def _asked_at(self, question: Question, member: int) -> Number:
+        row = self._members.inputs.row_of(question.place)
+        return self._member_loads.position("Find", row, "at", member)
 
-    def _magnitudes(self, row: int, names: Sequence[str]) -> Vector:
-        return [
-            self.inputs.number("Loads", row, name, InputRule.NUMBER_OR_BLANK)
-            if name in self.rows.columns and not self.inputs.varies("Loads", row, name)
-            else 0.0
-            for name in names
-        ]
+    def _kept(self, member: int, loads: Iterable[SpanLoad]) -> list[SpanLoad]:
+        kept = list(loads)
+        self.span_loads[member] += kept
+        self._straight_loads += [load for load in kept if isinstance(load, StraightLoad)]
+        return kept
 
-    def _keep(self, label: str, load: StraightLoad) -> Iterator[StraightLoad]:
-        self._straight.append((label, load))
-        yield load
+    def _add_typed_member_loads(self) -> None:
+        for row, member in self._rows.span_rows.items():
+            loads = self._kept(member, self._member_loads.of_row(row, member))
+            for index, case in enumerate(self.cases.values()):
+                case.spans[member] += [(self._rows.factor(row, index), load) for load in loads]
 
-    def _point(self, row: int, member: int, axes: int) -> Iterator[SpanLoad]:
-        if self.inputs.cell("Loads", row, "at") is not None:
-            at, load = self._position("Loads", row, "at", member), self._magnitudes(row, FORCES)
-            yield from self._point_loads(self.rows.label(row), member, at, load, axes % Axes.PROJECTED)
-
-    def _point_loads(
-        self, label: str, member: int, at: Number, load: Vector, axes: int
-    ) -> Iterator[SpanLoad]:
-        layout = self.layout
-        if not layout.tabulated[member]:
-            if axes != Axes.LOCAL:
-                load = [*layout.to_local(member, load[:3]), *layout.to_local(member, load[3:])]
-            yield from self._keep(label, StraightLoad(layout, member, at, load))
+    def _add_self_weight(self) -> None:
+        factors = [self._rows.self_weight(index) for index in range(len(self.cases))]
+        if is_zero(factors[0]):
             return
-        for axis, amount in enumerate(load):
-            if not is_zero(amount):
-                loads = unit_point(layout, member, value_of(at) * layout.size(LENGTH), axis, axes)
-                with self._if_carried(label, amount):
-                    yield TabulatedLoad(layout, member, loads, amount, force_dimension(axis))
+        for member in range(self._members.count):
+            for load in self._member_loads.own_weight(member):
+                self._kept(member, [load])
+                for case, factor in zip(self.cases.values(), factors, strict=True):
+                    case.spans[member].append((factor, load))
 
-    @contextlib.contextmanager
-    def _if_carried(self, label: str, amount: Number) -> Iterator[None]:
-        try:
-            yield
-        except CastigError:
-            self.faults.append(
-                (f"{label}: the member cannot carry this load", exceeds(absolute(amount), 0.0))
-            )
-
-    def _spread(self, row: int, member: int, axes: int) -> Iterator[SpanLoad]:
-        inputs, layout, label = self.inputs, self.layout, self.rows.label(row)
-        first, last = self._magnitudes(row, INTENSITIES), self._magnitudes(row, END_INTENSITIES)
-        shaped = [k for k, name in enumerate(INTENSITIES) if inputs.varies("Loads", row, name)]
-        if all(map(is_zero, first + last)) and not shaped:
-            return
-        for k, name in enumerate(END_INTENSITIES):
-            if is_zero(last[k]):
-                last[k] = first[k]
-            else:
-                given = formula(
-                    "ISNUMBER", inputs.cell("Loads", row, name) is not None, inputs.typed("Loads", row, name)
-                )
-                last[k] = choose(given, last[k], first[k])
-        start = self._position("Loads", row, "start", member)
-        end = self._position("Loads", row, "end", member, layout.length[member])
-        if not is_zero(start) or end is not layout.length[member]:
-            self.faults.append((f"{label}: the load does not end beyond its start", 1 - exceeds(end, start)))
-        yield from self._spread_loads(label, member, (start, end), first, last, axes)
-        spread = self.model.loads.spread
-        for (index, k), shape in spread.shapes.items():
-            if inputs.row_of(spread.places[index]) == row:
-                loads = self._unit_spread(member, (start, end), axes, np.zeros((2, 4)))
-                yield self._tabulated(replace(loads, shapes={(0, k): shape}), 1.0, None)
-
-    def _spread_loads(
-        self, label: str, member: int, extent: tuple[Number, Number], first: Vector, last: Vector, axes: int
-    ) -> Iterator[SpanLoad]:
-        uniform = all(a is b for a, b in zip(first, last, strict=True))
-        if not self.layout.tabulated[member]:
-            ends = self._local(member, first, axes), None if uniform else self._local(member, last, axes)
-            load = StraightLoad(
-                self.layout, member, extent[0], ends[0], extent[1], ends[1], degree=3 - uniform
-            )
-            yield from self._keep(label, load)
-            return
-        for k, pair in enumerate(zip(first, last, strict=True)):
-            for amount, shape in (
-                [(pair[0], (1, 1))] if pair[0] is pair[1] else zip(pair, ((1, 0), (0, 1)), strict=True)
-            ):
-                if not is_zero(amount):
-                    loads = self._unit_spread(member, extent, axes, np.outer(shape, np.arange(4) == k))
-                    with self._if_carried(label, amount):
-                        yield self._tabulated(loads, amount, k)
-
-    def _unit_spread(
-        self, member: int, extent: tuple[Number, Number], axes: int, ends: np.ndarray
-    ) -> SpreadLoads:
-        start, end = (np.array([value_of(x) * self.layout.size(LENGTH)]) for x in extent)
-        first, last = ends.astype(float)[:, None]
-        kinds = np.array([axes], dtype=np.int8)
-        places = self.model.members.places[member : member + 1]
-        return SpreadLoads(np.zeros(1, np.intp), np.array([member]), start, end, first, last, kinds, places)
-
-    def _tabulated(self, spread: SpreadLoads, amount: Number, column: int | None) -> TabulatedLoad:
-        member = int(spread.member[0])
-        loads = unit_point(self.layout, member, 0.0, 0, Axes.GLOBAL)
-        loads = replace(loads, spread=spread, point=replace(loads.point, force=loads.point.force * 0))
-        per = None if column is None else FORCE if column == 3 else FORCE_PER_LENGTH
-        return TabulatedLoad(self.layout, member, loads, amount, per)
-
-    def _local(self, member: int, intensity: Vector, axes: int) -> Vector:
-        if axes == Axes.LOCAL:
-            return intensity
-        along, x = intensity[:3], self.layout.x[member]
-        if axes == Axes.PROJECTED:
-            along = [w * norm(*x[:k], *x[k + 1 :]) for k, w in enumerate(along)]
-        return [*self.layout.to_local(member, along), intensity[3]]
-
-    def _own_weight(self, member: int) -> Iterator[SpanLoad]:
-        layout, properties = self.layout, self.layout.properties[member]
-        if (member, "A") in self.model.members.varying:
-            raise NotLive("it has self-weight on a tapered member")
-        if properties.has("density") and properties.has("A"):
-            unit = self.model.units.columns.get("density")
-            gravity = float(GRAVITY) / layout.size(LENGTH) if unit and unit.dimension.time else 1.0
-            down: Vector = [0.0, -properties.get("density") * properties.get("A") * gravity, 0.0, 0.0]
-            yield from self._spread_loads(
-                "Self-weight", member, (0.0, layout.length[member]), down, down, Axes.GLOBAL
-            )
-
-    def _add_probe(self, state: State, question: Question, at: Number) -> None:
+    def _unit_load(self, question: Question, at: Number) -> LoadSet:
         assert question.direction is not None
-        load: Vector = [float(question.direction.sign * (k == question.direction.axis)) for k in range(6)]
+        load_set = LoadSet(_UNIT_LOAD + question.name)
+        force: Vector = [0.0] * len(FORCES)
+        force[question.direction.axis] = float(question.direction.sign)
         if question.relative_to is not None:
-            state.add(question.relative_to, load, -1.0)
+            load_set.add(question.relative_to, force, -1.0)
         if question.node is not None:
-            state.add(question.node, load)
+            load_set.add(question.node, force)
         elif question.member is not None:
-            loads = list(self._point_loads(state.name, question.member, at, load, Axes.GLOBAL))
-            state.spans[question.member] += [(1.0, each) for each in loads]
-            self.span_loads[question.member] += loads
+            loads = self._member_loads.at_point(load_set.name, question.member, at, force, Axes.GLOBAL)
+            load_set.spans[question.member] += [(1.0, load) for load in self._kept(question.member, loads)]
+        return load_set
 
-    def _write_straight(self, labelled: list[tuple[str, StraightLoad]], point: bool) -> None:
-        """Write the loads in their members' axes, and make them refer to those cells from here on."""
-        if not labelled:
-            return
-        layout, loads, unit = self.layout, [load for _, load in labelled], self.layout.unit
+    def _straight_table(self, kind: str, start_header: str, loads: Sequence[StraightLoad]) -> Grid:
+        """As each part of a load is written, here and below, the load comes to refer to that cell."""
         grid = self.page.table(
-            f"{'Point' if point else 'Distributed'} loads on members, in the member's axes",
+            f"{kind} loads on members, in the member's axes",
             len(loads),
             "Before any factor. The from node takes its share as on a simple "
             "span, and the to node takes the rest.",
         )
-        grid.labels("Load", [label for label, _ in labelled])
-        grid.labels("Member", [self.model.members.names[load.member] for load in loads])
-        starts = grid.column(Column("at" if point else "start", unit(LENGTH)), [load.start for load in loads])
-        ends = grid.column(Column("end", unit(LENGTH)), [load.end for load in loads])
-        dimensions = [FORCE] * 3 + [MOMENT] * 3 if point else [FORCE_PER_LENGTH] * 3 + [FORCE]
-        headers = [
-            Column(*pair)
-            for pair in zip(FORCES if point else INTENSITIES, map(unit, dimensions), strict=True)
-        ]
-        firsts = [grid.column(header, [load.first[k] for load in loads]) for k, header in enumerate(headers)]
-        lasts = [
-            grid.column(
-                replace(header, header=f"{header.header} end"), [load.last and load.last[k] for load in loads]
-            )
-            for k, header in enumerate(headers)
-        ]
-        for row, (label, load) in enumerate(labelled):
-            load.start, load.first = starts.at(row), [column.at(row) for column in firsts]
-            load.last = load.last and [column.at(row) for column in lasts]
-            load.marks = [] if is_zero(load.start) else [load.start]
-            if load.end is not None and load.end is not layout.length[load.member]:
-                load.end = ends.at(row)
-                load.marks.append(load.end)
-            if not label.startswith("Q: "):
-                self._check_carried(label, load)
-        shares = [load.shares() for load in loads]
-        columns = [
-            grid.column(Column(f"Share of from node, {'yz'[k]}", unit(FORCE)), [s[k] for s in shares])
-            for k in (0, 1)
-        ]
-        for row, load in enumerate(loads):
-            load.from_share = [column.at(row) for column in columns]
+        grid.labels("Load", [load.label for load in loads])
+        grid.labels("Member", [self._members.names[load.member] for load in loads])
+        starts = grid.column(Column(start_header, self._members.unit(LENGTH)), [load.start for load in loads])
+        for load, start in zip(loads, starts, strict=True):
+            load.start = start
+        return grid
 
-    def _check_carried(self, label: str, load: StraightLoad) -> None:
-        for component in (N, T):
-            parts = [each[component] for each in (load.first, load.last) if each]
-            if not self.layout.structure.carried[load.member, component] and not all(map(is_zero, parts)):
-                stray = exceeds(norm(*parts), 1e-9 * norm(*load.first, *(load.last or ())))
-                self.faults.append((f"{label}: the member cannot carry this load", stray))
+    def _write_point_loads(self, loads: Sequence[StraightLoad]) -> None:
+        if not loads:
+            return
+        grid = self._straight_table("Point", "at", loads)
+        forces = grid.vectors(self._force_headers(), [load.first for load in loads])
+        for load, force in zip(loads, forces, strict=True):
+            load.first = force
+        self._write_shares(grid, loads)
 
-    def _gather(self, state: State, index: int) -> None:
-        members, nodes = self.model.members, range(len(self.model.nodes.names))
-        is_case = index < len(self.cases)
-        if is_case:
-            state.nodes = {
-                node: [self.rows.summed("node", node, name, index) for name in FORCES] for node in nodes
-            }
-        for member, loads in state.spans.items():
-            for factor, load in loads:
-                for node, share in zip(
-                    (members.start[member], members.end[member]), load.on_nodes(), strict=True
-                ):
-                    state.add(int(node), share, factor)
-        if is_case:
-            self._write_nodes(state, index)
-            self._write_strains(state, index)
-
-    def _write_nodes(self, state: State, index: int) -> None:
-        names, unit, freedoms = (
-            self.model.nodes.names,
-            self.layout.unit,
-            self.layout.structure.statics.freedoms,
+    def _write_spread_loads(self, loads: Sequence[StraightLoad]) -> None:
+        if not loads:
+            return
+        grid = self._straight_table("Distributed", "start", loads)
+        ends = grid.column(Column("end", self._members.unit(LENGTH)), [load.end for load in loads])
+        blanks = [None] * len(END_INTENSITIES)
+        firsts = grid.vectors(self._intensity_headers(INTENSITIES), [load.first for load in loads])
+        lasts = grid.vectors(
+            self._intensity_headers(END_INTENSITIES), [load.last or blanks for load in loads]
         )
+        for load, end, first, last in zip(loads, ends, firsts, lasts, strict=True):
+            load.first = first
+            if load.last:
+                load.last = last
+            if load.stops_short:
+                load.end = end
+        self._write_shares(grid, loads)
+
+    def _write_shares(self, grid: Grid, loads: Sequence[StraightLoad]) -> None:
+        headers = [Column(f"Share of from node, {axis}", self._members.unit(FORCE)) for axis in "yz"]
+        shares = grid.vectors(headers, [load.shares() for load in loads])
+        for load, share in zip(loads, shares, strict=True):
+            load.from_share = share
+            if not load.label.startswith(_UNIT_LOAD):
+                self._member_loads.check_carried(load)
+
+    def _force_headers(self) -> list[Column]:
+        return [Column(name, self._members.unit(force_dimension(axis))) for axis, name in enumerate(FORCES)]
+
+    def _intensity_headers(self, names: Sequence[str]) -> list[Column]:
+        return [Column(name, self._members.unit(intensity_dimension(k))) for k, name in enumerate(names)]
+
+    def _carry_to_nodes(self, load_set: LoadSet) -> None:
+        for member, loads in load_set.spans.items():
+            for factor, load in loads:
+                for node, share in zip(self._members.nodes_of(member), load.on_nodes(), strict=True):
+                    load_set.add(node, share, factor)
+
+    def _write_nodes(self, case: LoadSet, index: int) -> None:
+        members, names = self._members, self._members.model.nodes.names
+        nodes = range(len(names))
+        case.nodes = {
+            node: [self._rows.summed("node", node, name, index) for name in FORCES] for node in nodes
+        }
+        self._carry_to_nodes(case)
         note = (
             "Forces are in global axes, with the shares of loads on members. "
             "Movements are in the support's axes."
         )
-        grid = self.page.table(state.titled("On the nodes"), len(names), note)
+        grid = self.page.table(case.titled("On the nodes"), len(names), note)
         grid.labels("Node", names)
-        nodes, supported = range(len(names)), freedoms.supported
-        forces = [
-            grid.column(Column(name, unit(force_dimension(k))), [state.nodes[node][k] for node in nodes])
-            for k, name in enumerate(FORCES)
+        forces = grid.vectors(self._force_headers(), [case.nodes[node] for node in nodes])
+        headers = [
+            Column(name, members.unit(movement_dimension(axis))) for axis, name in enumerate(MOVEMENTS)
         ]
-        movements = [
-            grid.column(
-                Column(name, unit(movement_dimension(k))),
-                [
-                    self.rows.summed("node", node, name, index) if supported[node, k] else None
-                    for node in nodes
-                ],
-            )
-            for k, name in enumerate(MOVEMENTS)
-        ]
-        state.nodes = {node: [column.at(node) for column in forces] for node in nodes}
-        state.movements = {node: [column.at(node) for column in movements] for node in nodes}
+        movements = grid.vectors(headers, [self._typed_movement(node, index) for node in nodes])
+        case.nodes, case.movements = dict(enumerate(forces)), dict(enumerate(movements))
 
-    def _write_strains(self, state: State, index: int) -> None:
-        members, strains = self.model.members, []
-        for member, properties in enumerate(self.layout.properties):
-            uniform, top, bottom, misfit = (
-                self.rows.summed("member", member, name, index)
-                for name in ("dT", "dT top", "dT bottom", "misfit")
-            )
-            parts = [
-                uniform + (top + bottom) / 2,
-                bottom - top if members.kind[member] == Kind.BEAM else 0.0,
-                misfit,
-            ]
-            heats = properties.has("alpha") and members.kind[member] != Kind.SHAFT
-            usable = heats, heats and properties.has("depth"), members.kind[member] != Kind.SHAFT
-            if not is_zero(lost := norm(*(part for part, on in zip(parts, usable, strict=True) if not on))):
-                cause = f"member {members.names[member]} lacks the alpha, depth or type for its strain"
-                self.faults.append((f"{state.name}: {cause}", exceeds(lost, 0.0)))
-            strains.append([part if on else 0.0 for part, on in zip(parts, usable, strict=True)])
-        if all(is_zero(part) for parts in strains for part in parts):
+    def _typed_movement(self, node: int, case: int) -> list[Number | None]:
+        supported = self._members.structure.statics.freedoms.supported[node]
+        return [
+            self._rows.summed("node", node, name, case) if is_supported else None
+            for name, is_supported in zip(MOVEMENTS, supported, strict=True)
+        ]
+
+    def _write_strains(self, case: LoadSet, index: int) -> None:
+        members = self._members
+        amounts = [self._strains_taken(case, index, member) for member in range(members.count)]
+        if all(is_zero(amount) for own in amounts for amount in own):
             return
-        grid = self.page.table(state.titled("Temperature and misfit"), len(strains))
+        grid = self.page.table(case.titled("Temperature and misfit"), members.count)
         grid.labels("Member", members.names)
-        degrees = (
-            "K"
-            if any(self.inputs.blocks["Loads"].units.get(name) for name in ("dT", "dT top", "dT bottom"))
-            else ""
-        )
-        headers = (
-            Column("dT at the axis", degrees),
-            Column("dT bottom − top", degrees),
-            Column("misfit", self.layout.unit(LENGTH)),
-        )
-        columns = [grid.column(header, [parts[k] for parts in strains]) for k, header in enumerate(headers)]
-        state.strains = {member: [column.at(member) for column in columns] for member in range(len(strains))}
+        case.strains = dict(enumerate(grid.vectors(amount_headers(members), amounts)))
+
+    def _strains_taken(self, case: LoadSet, index: int, member: int) -> Vector:
+        """An amount that the member cannot take counts as 0, and as a fault."""
+        members = self._members
+        taken: Vector = []
+        refused: Vector = []
+        for kind, amount in zip(STRAIN_KINDS, typed_amounts(members, self._rows, member, index), strict=True):
+            if can_take(members, member, kind):
+                taken.append(amount)
+            else:
+                taken.append(0.0)
+                refused.append(amount)
+        if not is_zero(lost := norm(*refused)):
+            cause = f"member {members.names[member]} lacks the alpha, depth or type for its strain"
+            self.faults.append((f"{case.name}: {cause}", exceeds(lost, 0.0)))
+        return taken

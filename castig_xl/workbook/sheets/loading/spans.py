@@ -1,33 +1,49 @@
 """Loads between a member's ends, carried to its nodes as on a simple span."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from typing import Protocol
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
 
-import numpy as np
-
-from castig_xl.mechanics.loading import Loading, unit_load
+from castig_xl.mechanics.loading import Loading
 from castig_xl.mechanics.system.action import Action
-from castig_xl.model.loads import Loads
-from castig_xl.model.structure import Direction, Question
+from castig_xl.model.loads import PointLoad, SpreadLoad
 from castig_xl.model.units import LENGTH, Dimension
-from castig_xl.workbook.engine.live_values import Number, exceeds, is_zero, median, value_of
-from castig_xl.workbook.sheets.members.sheet import MembersSheet, Vector
+from castig_xl.workbook.engine.live_values import Number, Vector, exceeds, is_zero, median, value_of
+from castig_xl.workbook.sheets.members.sheet import MembersSheet
 from castig_xl.working.naming import force_dimension
+
+# Of the moment diagram under a point load, a uniform load and one that varies linearly.
+POINT_DEGREE, UNIFORM_DEGREE, LINEAR_DEGREE = 1, 2, 3
+# Within this share of the length from a member's end, a place is that end.
+AT_END = 1e-12
+_Y, _Z = 1, 2
 
 
 class SpanLoad(Protocol):
-    """`marks` are where its diagrams change form, and `degree` is that of its moment diagram."""
+    """`degree` is that of its moment diagram."""
 
     member: int
-    marks: Sequence[Number]
     degree: int
+
+    def marks(self) -> list[Number]:
+        """Where its diagrams change form, between the member's ends."""
 
     def force(self, component: int, x: Number, beyond: Number) -> Number:
         """At x. A point load counts if it lies before `beyond`, which settles the side of a jump."""
 
     def on_nodes(self) -> tuple[Vector, Vector]:
         """What it puts on the from and the to node, in global axes."""
+
+
+class _Resultant(NamedTuple):
+    """Of the part of a load that lies before a cut. It bends in the x-y and the x-z plane."""
+
+    fx: Number
+    fy: Number
+    fz: Number
+    torque: Number
+    bending_y: Number
+    bending_z: Number
 
 
 @dataclass
@@ -38,80 +54,100 @@ class StraightLoad:
     `last` (None if they are uniform) at `end`.
     """
 
-    layout: MembersSheet
+    members: MembersSheet
+    label: str
     member: int
     start: Number
     first: Vector
     end: Number | None = None
     last: Vector | None = None
     from_share: Sequence[Number] = (0.0, 0.0)
-    marks: Sequence[Number] = ()
-    degree: int = 1
+    degree: int = POINT_DEGREE
 
-    def _passed(self, x: Number | None, beyond: Number = 0.0) -> tuple[Vector, Vector]:
-        """The loads before a cut: their force and torque, and their bending in the x-y and x-z planes.
+    @property
+    def _length(self) -> Number:
+        return self.members.length[self.member]
 
-        With no x, all of them, about the to node.
-        """
-        length = self.layout.length[self.member]
-        arm = (length if x is None else x) - self.start
-        if self.end is None:
-            fx, fy, fz, torque, my, mz = self.first
-            passed = 1.0 if x is None else exceeds(beyond, self.start)
-            return [passed * part for part in (fx, fy, fz, torque)], [
-                passed * (fy * arm - mz),
-                passed * (fz * arm + my),
-            ]
-        extent = self.end - self.start
-        whole = is_zero(self.start) and self.end is length
-        covered = extent if x is None else x if whole else median(0.0, arm, extent)
-        slopes = (
-            [(b - a) / extent for a, b in zip(self.first, self.last, strict=True)] if self.last else [0.0] * 4
-        )
-        forces = [w * covered + slope * covered**2 / 2 for w, slope in zip(self.first, slopes, strict=True)]
-        if whole:
-            levers = covered**2 / 2, covered**3 / 6
-        else:
-            levers = covered * (arm - covered / 2), covered**2 * (arm / 2 - covered / 3)
-        return forces, [self.first[k] * levers[0] + slopes[k] * levers[1] for k in (1, 2)]
+    @property
+    def stops_short(self) -> bool:
+        """Whether it has an end of its own, which is not the member's."""
+        return self.end is not None and self.end is not self._length
+
+    def marks(self) -> list[Number]:
+        marks = [] if is_zero(self.start) else [self.start]
+        if self.end is not None and self.stops_short:
+            marks.append(self.end)
+        return marks
 
     def shares(self) -> Vector:
-        return [moment / self.layout.length[self.member] for moment in self._passed(None)[1]]
+        whole = self._before(None)
+        return [whole.bending_y / self._length, whole.bending_z / self._length]
 
     def force(self, component: int, x: Number, beyond: Number) -> Number:
-        (fx, fy, fz, torque), (bending_y, bending_z) = self._passed(x, beyond)
+        fx, fy, fz, torque, bending_y, bending_z = self._before(x, beyond)
         y, z = self.from_share
-        return (-fx, fy - y, z - fz, -torque, z * x - bending_z, bending_y - y * x)[component]
+        by_component = -fx, fy - y, z - fz, -torque, z * x - bending_z, bending_y - y * x
+        return by_component[component]
 
     def on_nodes(self) -> tuple[Vector, Vector]:
-        (fx, fy, fz, torque), _ = self._passed(None)
-        (y, z), member, to_global = self.from_share, self.member, self.layout.to_global
-        return (
-            [*to_global(member, [0.0, y, z]), 0.0, 0.0, 0.0],
-            [*to_global(member, [fx, fy - y, fz - z]), *to_global(member, [torque, 0.0, 0.0])],
-        )
+        whole, (y, z) = self._before(None), self.from_share
+        on_from = self.members.to_global(self.member, [0.0, y, z])
+        on_to = self.members.to_global(self.member, [whole.fx, whole.fy - y, whole.fz - z])
+        torque = self.members.to_global(self.member, [whole.torque, 0.0, 0.0])
+        return [*on_from, 0.0, 0.0, 0.0], [*on_to, *torque]
+
+    def _before(self, x: Number | None, beyond: Number = 0.0) -> _Resultant:
+        """With no x, the whole load, about the to node."""
+        cut = self._length if x is None else x
+        arm = cut - self.start
+        if self.end is not None:
+            return self._spread_before(x, arm, self.end - self.start)
+        fx, fy, fz, torque, my, mz = self.first
+        passed = 1.0 if x is None else exceeds(beyond, self.start)
+        return _Resultant(*(passed * part for part in (fx, fy, fz, torque, fy * arm - mz, fz * arm + my)))
+
+    def _spread_before(self, x: Number | None, arm: Number, extent: Number) -> _Resultant:
+        covers_member = is_zero(self.start) and not self.stops_short
+        if x is None:
+            covered = extent
+        elif covers_member:
+            covered = x
+        else:
+            covered = median(0.0, arm, extent)
+        # The moments about the cut of a unit intensity, and of one that rises at a unit slope.
+        if covers_member:
+            of_uniform, of_slope = covered**2 / 2, covered**3 / 6
+        else:
+            of_uniform, of_slope = covered * (arm - covered / 2), covered**2 * (arm / 2 - covered / 3)
+        slopes: Vector = [0.0] * len(self.first)
+        if self.last:
+            slopes = [(last - first) / extent for first, last in zip(self.first, self.last, strict=True)]
+        forces = [w * covered + slope * covered**2 / 2 for w, slope in zip(self.first, slopes, strict=True)]
+        bending = [self.first[axis] * of_uniform + slopes[axis] * of_slope for axis in (_Y, _Z)]
+        return _Resultant(*forces, *bending)
 
 
 class TabulatedLoad:
-    """`amount` times a load of unit size whose diagrams the solver gives: for arcs and for loads in xi."""
+    """`amount` times a load whose diagrams the solver gives: for arcs and for loads in xi.
 
-    degree = 3
+    `load` is in SI, and of unit size if the amount has a dimension `per`.
+    """
+
+    degree = LINEAR_DEGREE
 
     def __init__(
-        self, layout: MembersSheet, member: int, loads: Loads, amount: Number, per: Dimension | None
+        self, members: MembersSheet, load: PointLoad | SpreadLoad, amount: Number, per: Dimension | None
     ) -> None:
-        self.member, self._layout, self._amount = member, layout, amount
-        self._size = layout.size(per) if per else 1.0
-        rod = layout.structure.rod(member)
-        self._span = Action(layout.structure, Loading(loads, np.ones(1)), probe=True).span(member)
-        self._scale = float(rod.scale) / layout.size(LENGTH)
-        edges = {float(x) for piece in self._span.field for x in (piece.start, piece.end)}
-        self.marks: Sequence[Number] = [
-            x * self._scale for x in sorted(edges) if 1e-12 < x / rod.span < 1 - 1e-12
-        ]
+        self.member, self._members, self._amount = load.member, members, amount
+        self._size = members.size(per) if per else 1.0
+        self._rod = members.structure.rod(load.member)
+        loading = Loading.of(members.solution.algebra, load)
+        self._span = Action(members.structure, loading, probe=True).span(load.member)
+        self._scale = float(self._rod.scale) / members.size(LENGTH)
 
-    def _times(self, value: float, component: int) -> Number:
-        return self._amount * (value * self._size / self._layout.size(force_dimension(component)))
+    def marks(self) -> list[Number]:
+        edges = {float(x) for piece in self._span.field for x in (piece.start, piece.end)}
+        return [x * self._scale for x in sorted(edges) if AT_END < x / self._rod.span < 1 - AT_END]
 
     def force(self, component: int, x: Number, beyond: Number) -> Number:
         at, side = value_of(x) / self._scale, value_of(beyond) / self._scale
@@ -119,13 +155,11 @@ class TabulatedLoad:
         return self._times(sum(float(curve(at)) for curve in acting if curve), component)
 
     def on_nodes(self) -> tuple[Vector, Vector]:
-        start, end = (
-            [self._times(float(part), k) for k, part in enumerate(each)] for each in self._span.node_loads
+        on_from, on_to = (
+            [self._times(float(part), axis) for axis, part in enumerate(load)]
+            for load in self._span.node_loads
         )
-        return start, end
+        return on_from, on_to
 
-
-def unit_point(layout: MembersSheet, member: int, at: float, axis: int, axes: int) -> Loads:
-    question = Question("", "deflection", member=member, at=at, direction=Direction(axis))
-    loads = unit_load(question, layout.solution.algebra).loads
-    return replace(loads, point=replace(loads.point, axes=np.array([axes], dtype=np.int8)))
+    def _times(self, value: float, component: int) -> Number:
+        return self._amount * (value * self._size / self._members.size(force_dimension(component)))

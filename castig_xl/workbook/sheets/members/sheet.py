@@ -8,12 +8,14 @@ import numpy as np
 from castig_xl.mechanics.member.basic_forces import AXIAL, M_FROM, M_TO, MY_FROM, MY_TO, TORQUE
 from castig_xl.mechanics.member.geometry import VERTICAL
 from castig_xl.mechanics.solution import Solution
-from castig_xl.model.structure import COMPONENTS, MY, VZ, Kind, M, N, T, V
+from castig_xl.model.structure import MY, VZ, Flags, Kind, M, N, T, V
 from castig_xl.model.units import FORCE, FORCE_PER_LENGTH, LENGTH, RIGIDITY, Dimension
 from castig_xl.workbook.engine.live_values import (
     Number,
+    Vector,
     choose,
     cos,
+    cross,
     dot,
     exceeds,
     is_zero,
@@ -21,16 +23,16 @@ from castig_xl.workbook.engine.live_values import (
     sin,
     value_of,
 )
-from castig_xl.workbook.engine.pages import Page
+from castig_xl.workbook.engine.pages import Grid, Page
 from castig_xl.workbook.sheets.members.properties import MemberProperties
-from castig_xl.workbook.sheets.model.inputs import InputRule, LiveInputs
+from castig_xl.workbook.sheets.model.inputs import MID_LENGTH, InputRule, LiveInputs
 from castig_xl.working.naming import force_dimension
 from castig_xl.working.table import Column
 
-Vector = list[Number]
 STIFFNESSES = ("EA", "GA/f", "GA/fz", "GJ", "EIy", "EI")
 # The component that each basic force is, and the two basic forces behind each moment and shear.
 BASIC_COMPONENTS = (N, T, M, M, MY, MY)
+_MOMENT_AXES = 3  # where they begin, in a vector of six
 _END_MOMENTS = {M: (M_FROM, M_TO), V: (M_FROM, M_TO), MY: (MY_FROM, MY_TO), VZ: (MY_FROM, MY_TO)}
 
 
@@ -40,7 +42,7 @@ class MembersSheet:
     def __init__(self, solution: Solution, inputs: LiveInputs) -> None:
         self.solution, self.model, self.inputs = solution, solution.model, inputs
         self.structure = structure = solution.structure
-        self.count = len(self.model.members.names)
+        self.names, self.count = self.model.members.names, len(self.model.members.names)
         self.tabulated = structure.geometry.curved.copy()
         self.tabulated[structure.loads.shaped_members()] = True
         self.fixed_because = self._fixed_because()
@@ -51,8 +53,9 @@ class MembersSheet:
             int(node): inputs.row_of(where)
             for node, where in zip(self.model.supports.node, self.model.supports.places, strict=True)
         }
-        self._add_geometry()
-        self._add_stiffnesses()
+        self._write_geometry()
+        self._find_local_axes()
+        self._write_stiffnesses()
         self.coefficients = cache(self._coefficients)
 
     def _fixed_because(self) -> str:
@@ -73,110 +76,138 @@ class MembersSheet:
         """One of the model's units, in SI."""
         return float(self.model.units.of(dimension).factor)
 
-    def _coordinate(self, node: int, axis: int) -> Number:
-        if axis == 2 and not self.model.space:
-            return 0.0
-        rule = self.geometry_rule and (InputRule.NUMBER_OR_BLANK if axis else InputRule.NUMBER)
-        return self.inputs.number("Nodes", node, "xyz"[axis], rule)
+    def nodes_of(self, member: int) -> tuple[int, int]:
+        return int(self.model.members.start[member]), int(self.model.members.end[member])
 
-    def _add_geometry(self) -> None:
-        members, nodes, unit = self.model.members, self.model.nodes.names, self.unit(LENGTH)
-        curved = self.structure.geometry.curved
+    def is_spring(self, member: int) -> bool:
+        return bool(self.model.members.kind[member] == Kind.SPRING)
+
+    def _coordinate(self, node: int, name: str) -> Number:
+        if name == "z" and not self.model.space:
+            return 0.0
+        rule = self.geometry_rule
+        if rule and name != "x":
+            rule = InputRule.NUMBER_OR_BLANK
+        return self.inputs.number("Nodes", node, name, rule)
+
+    def _difference(self, member: int) -> Vector:
+        start, end = self.nodes_of(member)
+        return [self._coordinate(end, name) - self._coordinate(start, name) for name in "xyz"]
+
+    def _write_geometry(self) -> None:
+        """Finds each member's `chord`, its `length`, and its local `x`, which is along the chord."""
+        nodes, unit = self.model.nodes.names, self.unit(LENGTH)
         note = "Δ runs from the from node to the to node; cx, cy and cz are the direction cosines Δ/L."
         grid = self.page.table("Lengths and directions", self.count, note)
-        grid.labels("Member", members.names)
-        grid.labels("From", [nodes[node] for node in members.start])
-        grid.labels("To", [nodes[node] for node in members.end])
-        ends = list(zip(members.start.tolist(), members.end.tolist(), strict=True))
-        runs = [
-            grid.column(
-                Column(f"Δ{name}", unit), [self._coordinate(b, k) - self._coordinate(a, k) for a, b in ends]
-            )
-            for k, name in enumerate("xyz")
-        ]
-        chords = [norm(*run) for run in zip(*runs, strict=True)]
-        self.lengths = grid.column(Column("Chord" if curved.any() else "L", unit), chords)
-        self.chord = list(self.lengths)
-        if curved.any():
-            halves = [self.inputs.number("Members", m, "sweep", None) / 2 for m in range(self.count)]
-            along = [
-                c * h / sin(h) if bent else c for c, h, bent in zip(self.chord, halves, curved, strict=True)
-            ]
-            self.lengths = grid.column(Column("L", unit), along)
-        self.length = list(self.lengths)
+        grid.labels("Member", self.names)
+        grid.labels("From", [nodes[node] for node in self.model.members.start])
+        grid.labels("To", [nodes[node] for node in self.model.members.end])
+        headers = [Column(f"Δ{name}", unit) for name in "xyz"]
+        differences = grid.vectors(headers, [self._difference(member) for member in range(self.count)])
+        self._write_lengths(grid, [norm(*difference) for difference in differences])
         cosines = [
-            grid.column(
-                Column(f"c{name}"), [part / chord for part, chord in zip(run, self.chord, strict=True)]
-            )
-            for name, run in zip("xyz", runs, strict=True)
+            [part / chord for part in difference]
+            for difference, chord in zip(differences, self.chord, strict=True)
         ]
-        self.x: list[Vector] = [list(each) for each in zip(*cosines, strict=True)]
-        self.z: list[Vector] = [[0.0, 0.0, 1.0]] * self.count
-        self.y: list[Vector] = [_cross(z, x) for z, x in zip(self.z, self.x, strict=True)]
-        has_span_loads = self.inputs.has("Loads", "member") or self.inputs.has("Loads", "self weight")
-        asks_on_members = any(q.node is None and q.quantity == "deflection" for q in self.model.questions)
-        off_line = any(not is_zero(x[1]) or not is_zero(x[2]) for x in self.x) or members.roll.any()
-        if self.model.space and off_line and (Kind.BEAM in members.kind or has_span_loads or asks_on_members):
-            self._add_space_axes()
-        elif self.model.space:
+        self.x = grid.vectors([Column(f"c{name}") for name in "xyz"], cosines)
+
+    def _write_lengths(self, grid: Grid, chords: Sequence[Number]) -> None:
+        unit = self.unit(LENGTH)
+        if self.structure.geometry.curved.any():
+            self.chord = list(grid.column(Column("Chord", unit), chords))
+            self.lengths = grid.column(Column("L", unit), [self._along_arc(m) for m in range(self.count)])
+            self.length = list(self.lengths)
+        else:
+            self.lengths = grid.column(Column("L", unit), chords)
+            self.chord, self.length = list(self.lengths), list(self.lengths)
+
+    def _along_arc(self, member: int) -> Number:
+        if not self.structure.geometry.curved[member]:
+            return self.chord[member]
+        half_sweep = self.inputs.number("Members", member, "sweep", None) / 2
+        length: Number = self.chord[member] * half_sweep / sin(half_sweep)
+        return length
+
+    def _find_local_axes(self) -> None:
+        if not self.model.space:
+            self.z: list[Vector] = [[0.0, 0.0, 1.0]] * self.count
+            self.y = [cross(z, x) for z, x in zip(self.z, self.x, strict=True)]
+        elif self._leaves_x_axis() and self._has_forces_across():
+            self._write_space_axes()
+        else:
             # Along the x axis, local z = x × (global y) turns over with the member.
             self.z = [[0.0, 0.0, x[0]] for x in self.x]
             self.y = [[0.0, 1.0, 0.0]] * self.count
 
-    def _add_space_axes(self) -> None:
-        grid = self.page.table(
-            "Local axes", self.count, "The global components of each member's local z and y."
+    def _leaves_x_axis(self) -> bool:
+        """Whether a member is rolled, or can lie in any other direction."""
+        return bool(self.model.members.roll.any()) or any(not is_zero(part) for x in self.x for part in x[1:])
+
+    def _has_forces_across(self) -> bool:
+        """A truss that is loaded only at its joints has no use for a local y and z."""
+        return (
+            Kind.BEAM in self.model.members.kind
+            or self.inputs.has("Loads", "member")
+            or self.inputs.has("Loads", "self weight")
+            or any(q.node is None and q.quantity == "deflection" for q in self.model.questions)
         )
-        grid.labels("Member", self.model.members.names)
-        upright: list[Vector] = []
-        for member, x in enumerate(self.x):
-            reach = norm(x[0], x[2])
-            level = exceeds(reach, VERTICAL)
-            with np.errstate(all="ignore"):
-                z = [choose(level, -x[2] / reach, 0.0), 0.0, choose(level, x[0] / reach, 1.0)]
-            if self.model.members.roll[member]:
-                roll = self.inputs.number("Members", member, "roll", self.geometry_rule)
-                z = [cos(roll) * a + sin(roll) * b for a, b in zip(z, _cross(x, z), strict=True)]
-            upright.append(z)
 
-        def written(letter: str, vectors: list[Vector]) -> list[Vector]:
-            columns = [
-                grid.column(Column(f"{letter}: {'xyz'[k]}"), [v[k] for v in vectors]) for k in range(3)
-            ]
-            return [list(each) for each in zip(*columns, strict=True)]
+    def _write_space_axes(self) -> None:
+        note = "The global components of each member's local z and y."
+        grid = self.page.table("Local axes", self.count, note)
+        grid.labels("Member", self.names)
+        z_axes = [self._local_z(member) for member in range(self.count)]
+        self.z = grid.vectors([Column(f"z: {name}") for name in "xyz"], z_axes)
+        y_axes = [cross(z, x) for z, x in zip(self.z, self.x, strict=True)]
+        self.y = grid.vectors([Column(f"y: {name}") for name in "xyz"], y_axes)
 
-        self.z = written("z", upright)
-        self.y = written("y", [_cross(z, x) for z, x in zip(self.z, self.x, strict=True)])
+    def _local_z(self, member: int) -> Vector:
+        """Level, or global z for a vertical member; and then rolled about local x."""
+        x = self.x[member]
+        reach = norm(x[0], x[2])
+        leans = exceeds(reach, VERTICAL)
+        with np.errstate(all="ignore"):
+            z = [choose(leans, -x[2] / reach, 0.0), 0.0, choose(leans, x[0] / reach, 1.0)]
+        if not self.model.members.roll[member]:
+            return z
+        roll = self.inputs.number("Members", member, "roll", self.geometry_rule)
+        return [cos(roll) * a + sin(roll) * b for a, b in zip(z, cross(x, z), strict=True)]
 
     def stiffness_at(self, member: int, component: int, xi: Number) -> Number:
         """EA, EI and the like; for a spring, k."""
         properties = self.properties[member]
-        if self.model.members.kind[member] == Kind.SPRING:
+        if self.is_spring(member):
             return properties.get("k")
         if component in (V, VZ):
             return properties.get("GA", xi) / properties.get("f" if component == V else "fz", xi)
         return properties.get("EIz" if component == M else STIFFNESSES[component], xi)
 
-    def _add_stiffnesses(self) -> None:
-        members, flexible = self.model.members, self.structure.compliance != 0
+    def _write_stiffnesses(self) -> None:
+        members = self.model.members
         notes = ["A blank term stores no energy: the member is rigid in it, or does not carry that force."]
-        notes += ["A tapered member is shown at mid-length."] * bool(members.tapers)
+        if members.tapers:
+            notes.append("A tapered member is shown at mid-length.")
         grid = self.page.table("Stiffnesses", self.count, *notes)
-        grid.labels("Member", members.names)
+        grid.labels("Member", self.names)
         grid.labels("Type", [Kind(kind).name.lower() for kind in members.kind])
-        self.stiffness: dict[tuple[int, int], Number] = {}
+        self.stiffness: dict[tuple[int, int], Number] = {}  # by member and component
+        self.stiffness_headers: dict[str, Column] = {}
         springs = members.kind == Kind.SPRING
-        columns = [(Column("k", self.unit(FORCE_PER_LENGTH)), N, springs)] + [
-            (Column(STIFFNESSES[c], self.unit(RIGIDITY if c >= T else FORCE)), c, ~springs)
-            for c in (N, M, MY, T, V, VZ)
+        self._write_stiffness(grid, Column("k", self.unit(FORCE_PER_LENGTH)), N, springs)
+        for component in (N, M, MY, T, V, VZ):
+            unit = self.unit(RIGIDITY if component in (M, MY, T) else FORCE)
+            self._write_stiffness(grid, Column(STIFFNESSES[component], unit), component, ~springs)
+
+    def _write_stiffness(self, grid: Grid, header: Column, component: int, chosen: Flags) -> None:
+        flexible = chosen & (self.structure.compliance[:, component] != 0)
+        contents = [
+            self.stiffness_at(member, component, MID_LENGTH) if is_flexible else None
+            for member, is_flexible in enumerate(flexible)
         ]
-        self.stiffness_headers = {header.header: header for header, _, _ in columns}
-        for header, component, chosen in columns:
-            used = (chosen & flexible[:, component]).tolist()
-            cells = grid.column(
-                header, [self.stiffness_at(m, component, 0.5) if on else None for m, on in enumerate(used)]
-            )
-            self.stiffness |= {(m, component): cells.at(m) for m, on in enumerate(used) if on}
+        cells = grid.column(header, contents)
+        self.stiffness_headers[header.header] = header
+        for member in np.flatnonzero(flexible).tolist():
+            self.stiffness[member, component] = cells.at(member)
 
     def support_number(self, node: int, column: str, rule: InputRule | None) -> Number:
         inputs, name = self.inputs, self.model.nodes.names[node]
@@ -190,14 +221,14 @@ class MembersSheet:
         if node in self.structure.statics.freedoms.inclined:
             angle = self.support_number(node, "angle", self.geometry_rule)
             c, s = cos(angle), sense * sin(angle)
-            for k in (0, 3):
+            for k in (0, _MOMENT_AXES):
                 result[k : k + 2] = c * vector[k] + s * vector[k + 1], c * vector[k + 1] - s * vector[k]
         return result
 
     def within_model(self, node: int, vector: Vector) -> Vector:
         """Where members act only along a skew line or plane, the part of a vector that lies in it."""
         result = list(vector)
-        for first in (0, 3):
+        for first in (0, _MOMENT_AXES):
             if (projection := self.structure.statics.freedoms.skew.get((node, first))) is not None:
                 result[first : first + 3] = [
                     dot(row, vector[first : first + 3]) for row in projection.tolist()
@@ -216,23 +247,21 @@ class MembersSheet:
         """An internal force at xi, per unit of each of the member's unknowns."""
         basics: dict[int, Number]
         if self.structure.geometry.curved[member]:
-            rod = self.structure.rod(member)
-            own = self.size(force_dimension(component))
-            basics = {
-                basic: float(rod.force_at(field, component, value_of(xi) * rod.length))
-                * self.size(force_dimension(BASIC_COMPONENTS[basic]))
-                / own
-                for basic, field in enumerate(rod.unit_fields)
-            }
+            basics = self._arc_coefficients(member, component, value_of(xi))
         elif component in (N, T):
             basics = {AXIAL if component == N else TORQUE: 1.0}
         else:
             chord = self.chord[member]
-            shares = (1 - xi, xi) if COMPONENTS[component].startswith("M") else (-1 / chord, 1 / chord)
+            shares = (1 - xi, xi) if component in (M, MY) else (-1 / chord, 1 / chord)
             basics = dict(zip(_END_MOMENTS[component], shares, strict=True))
         unknown = self.structure.statics.unknown[member]
         return {int(unknown[basic]): share for basic, share in basics.items() if unknown[basic] >= 0}
 
-
-def _cross(a: Vector, b: Vector) -> Vector:
-    return [a[j] * b[k] - a[k] * b[j] for j, k in ((1, 2), (2, 0), (0, 1))]
+    def _arc_coefficients(self, member: int, component: int, xi: float) -> dict[int, Number]:
+        """By basic force: the solver's figures, in the model's units."""
+        rod, own_unit = self.structure.rod(member), self.size(force_dimension(component))
+        basics: dict[int, Number] = {}
+        for basic, field in enumerate(rod.unit_fields):
+            in_si = float(rod.force_at(field, component, xi * rod.length))
+            basics[basic] = in_si * self.size(force_dimension(BASIC_COMPONENTS[basic])) / own_unit
+        return basics

@@ -40,6 +40,7 @@ from castig_xl.workbook.engine.live_values import (
 from castig_xl.workbook.engine.pages import Page
 from castig_xl.workbook.sheets.model.tables import (
     ORDER,
+    ROWS_ABOVE_DATA,
     WrittenTable,
     as_typed,
     column_cells,
@@ -48,6 +49,9 @@ from castig_xl.workbook.sheets.model.tables import (
 )
 
 SPARE_LOADS = 3
+MID_LENGTH = 0.5  # as xi
+# An expression as typed needs no change of unit if its value is the model's to within this share.
+SAME_VALUE = 1e-12
 _QUANTITIES = {
     "Nodes": dict.fromkeys("xyz", Quantities(LENGTH)),
     "Members": MEMBER_QUANTITIES | {"sweep": DEGREES, "roll": DEGREES},
@@ -166,42 +170,51 @@ class LiveInputs:
         """The expression as typed, where no unit has to be converted on the way."""
         units = {self._units["Parameters", name].factor for name in typed.symbols}
         plain = from_expression(typed, self._typed_symbols)
-        if len(units) == 1 and number and abs(value_of(plain) / number - 1) < 1e-12:
+        if len(units) == 1 and number and abs(value_of(plain) / number - 1) < SAME_VALUE:
             return plain
         return scaled(from_expression(form, self._symbols), 1 / unit.factor)
 
     def _convert_parameters(self, block: WrittenTable, rows: Rows) -> None:
         names = [plain_signs(name).rstrip("=: ") for name in block.columns["symbol"]]
         block.columns["symbol"] = names
-        values = block.columns.setdefault("value", [None] * block.count)
-        units = block.columns.setdefault("unit", [None] * block.count)
-        top, left = self.page.row + 2, block.position("value")
+        block.columns.setdefault("value", [None] * block.count)
+        typed_units = list(block.columns.setdefault("unit", [None] * block.count))
         valued = [(row, name) for row, name in enumerate(names) if name in self._parameters]
-        typed_units = list(units)
         for row, name in valued:
-            value, dimension, unit = self._parameters.measures[name]
-            if unit is None or unit.dimension != dimension:
-                unit = self.model.units.of(dimension or NUMBER)
-            if value.symbols:
-                continue
-            self._units["Parameters", name], units[row] = unit, unit.name or None
-            values[row] = _rounded(float(value.evaluate()) / float(unit.factor))
-            self._typed_symbols[name] = reference(self.page.name, top + row, left, values[row])
-            self._symbols[name] = scaled(self._typed_symbols[name], unit.factor)
-        for (row, name), cell in ((pair, rows.cells("value")[pair[0]]) for pair in valued):
-            typed = read_quantity(cell, None, self._parameters.known, rows.tables[0].sheet.decimal_for(cell))
-            if typed.value.symbols and name in self._symbols:
-                unit = self._units["Parameters", name]
-                default = unit if typed_units[row] or rows.tables[0].units.get("value") else None
-                form = (
-                    self._standing()
-                    .measure(typed, default.dimension if default else None, default, cell)
-                    .value
-                )
-                self._forms["Parameters", row, "value"] = typed.value, form
-                values[row] = self._formula(typed.value, form, unit, values[row])
-        if not any(units):
+            self._set_parameter(block, row, name)
+        # Only once all have their cells can one be a formula on the others.
+        column_has_unit = bool(rows.tables[0].units.get("value"))
+        for row, name in valued:
+            self._derive_parameter(block, rows, row, name, has_unit=column_has_unit or bool(typed_units[row]))
+        if not any(block.columns["unit"]):
             del block.columns["unit"]
+
+    def _set_parameter(self, block: WrittenTable, row: int, name: str) -> None:
+        """Write it as a plain number beside its unit."""
+        value, dimension, unit = self._parameters.measures[name]
+        if value.symbols:
+            return
+        if unit is None or unit.dimension != dimension:
+            unit = self.model.units.of(dimension or NUMBER)
+        number = _rounded(float(value.evaluate()) / float(unit.factor))
+        block.columns["value"][row], block.columns["unit"][row] = number, unit.name or None
+        self._units["Parameters", name] = unit
+        # The table is the next to be placed.
+        top = self.page.row + ROWS_ABOVE_DATA
+        self._typed_symbols[name] = reference(self.page.name, top + row, block.position("value"), number)
+        self._symbols[name] = scaled(self._typed_symbols[name], unit.factor)
+
+    def _derive_parameter(self, block: WrittenTable, rows: Rows, row: int, name: str, has_unit: bool) -> None:
+        """If it was typed in terms of other parameters, write it as a formula on their cells."""
+        cell = rows.cells("value")[row]
+        typed = read_quantity(cell, None, self._parameters.known, rows.tables[0].sheet.decimal_for(cell))
+        if not typed.value.symbols or name not in self._symbols:
+            return
+        unit, values = self._units["Parameters", name], block.columns["value"]
+        wanted, default = (unit.dimension, unit) if has_unit else (None, None)
+        form = self._standing().measure(typed, wanted, default, cell).value
+        self._forms["Parameters", row, "value"] = typed.value, form
+        values[row] = self._formula(typed.value, form, unit, values[row])
 
     def _widen_loads(self, block: WrittenTable, names: Sequence[str]) -> None:
         for name in names:
@@ -231,6 +244,10 @@ class LiveInputs:
     def row_of(self, where: Place) -> int:
         return self._rows[where.table, where.sheet, where.row]
 
+    def row_label(self, title: str, row: int) -> str:
+        """With the number that the row has on the sheet."""
+        return f"{title}, row {self.blocks[title].top + row + 1}"
+
     def varies(self, title: str, row: int, column: str) -> bool:
         return (title, row, column) in self._forms and "xi" in self._forms[title, row, column][1].symbols
 
@@ -243,7 +260,9 @@ class LiveInputs:
         value = blank if cell is None else value_of(cell)
         return reference(self.page.name, block.top + row, block.position(column), value)
 
-    def number(self, title: str, row: int, column: str, rule: InputRule | None, xi: Number = 0.5) -> Number:
+    def number(
+        self, title: str, row: int, column: str, rule: InputRule | None, xi: Number = MID_LENGTH
+    ) -> Number:
         """In the model's own units. A column that the table lacks gives 0."""
         if not self.has(title, column):
             return 0.0
@@ -263,18 +282,26 @@ class LiveInputs:
     def free_parameters(self) -> None:
         """Make live the parameters that no fixed cell depends on. Tapers are worked out from theirs."""
         names = self.blocks["Parameters"].columns["symbol"] if "Parameters" in self.blocks else []
-        pinned: set[str] = set()
-        for key, (typed, _) in self._forms.items():
-            tapered = key[0] in ("Members", "Sections") and "xi" in typed.symbols and self.live
-            if key not in self.live and key[0] != "Parameters" and not tapered:
-                pinned |= typed.symbols
-        for _ in names:
-            for (title, row, _column), (typed, _form) in self._forms.items():
-                if title == "Parameters" and names[row] in pinned:
-                    pinned |= typed.symbols
+        pinned = self._pinned_parameters(names)
         for row, name in enumerate(names):
             if name in self._symbols and name not in pinned:
                 self.live["Parameters", row, "value"] = InputRule.NUMBER
+
+    def _pinned_parameters(self, names: Sequence[str]) -> set[str]:
+        pinned: set[str] = set()
+        sources: dict[str, set[str]] = {}  # of each parameter that is a formula
+        for (title, row, column), (typed, _) in self._forms.items():
+            is_live_taper = title in ("Members", "Sections") and "xi" in typed.symbols and bool(self.live)
+            if title == "Parameters":
+                sources.setdefault(names[row], set()).update(typed.symbols)
+            elif (title, row, column) not in self.live and not is_live_taper:
+                pinned |= typed.symbols
+        waiting = list(pinned)
+        while waiting:
+            for source in sources.get(waiting.pop(), set()) - pinned:
+                pinned.add(source)
+                waiting.append(source)
+        return pinned
 
 
 def _rounded(number: float) -> float:

@@ -1,6 +1,6 @@
 """The Model sheet: the worksheet's tables, stacked, so that the workbook reads back as the same model."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
@@ -15,7 +15,8 @@ from castig_xl.reading.vocabulary.schema import NAME_COLUMNS
 from castig_xl.workbook.engine.live_values import Cells, value_of
 from castig_xl.workbook.engine.pages import LONG_TABLE, Page
 
-MOST_ROWS = 1_048_000
+MOST_ROWS = 1_048_000  # a little under what a sheet holds
+ROWS_ABOVE_DATA = 2  # of a table: its title and its header
 ORDER = (
     "Parameters",
     "Nodes",
@@ -91,12 +92,18 @@ def as_typed(table: InputTable, model: Model) -> WrittenTable:
             block.columns[name] = [table.sheet.settled(_plain(cell, table)) for cell in cells]
         else:
             block.columns[name] = [_plain(cell, table) for cell in cells]
-    for position in table.span if table.title != "Exercise" else ():
+    if table.title != "Exercise":
+        block.columns.update(_own_columns(table))
+    return block
+
+
+def _own_columns(table: InputTable) -> Iterator[tuple[str, list[Any]]]:
+    """Those that the reader did not use, each under a header that tells it to pass them over."""
+    for position in table.span:
         header = table.sheet.cell(table.header_row, position)
         if position not in table.positions.values() and not is_blank(header):
             cells = [_plain(table.sheet.cell(row, position), table) for row in table.rows]
-            block.columns[f"# {str(header).lstrip('# ')}"] = cells
-    return block
+            yield f"# {str(header).lstrip('# ')}", cells
 
 
 def _names(table: InputTable, column: str, model: Model) -> list[str | None]:
