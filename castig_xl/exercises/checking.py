@@ -17,6 +17,8 @@ from castig_xl.exercises.variants import Variant, solved, variant
 from castig_xl.reading import parse_expression
 
 MOST_FAILURES = 3
+# A student who has done no work should not earn more than this share of the marks.
+MOST_FOR_ZEROS = 0.2
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,7 @@ def check_exercise(exercise: Exercise, seeds: int = 50, seconds: float = 60) -> 
             _check_key(drawn)
             if len(seen) == 1:
                 check_portable(drawn)
-            for warning in _doubts(drawn):
+            for warning in _variant_warnings(drawn):
                 warnings.setdefault(re.sub(r"[\d.]+%", "", warning), f"Seed {seed}: {warning}")
         except CastigError as error:
             failures += 1
@@ -91,7 +93,7 @@ def _check_key(drawn: Variant) -> None:
             )
 
 
-def _doubts(drawn: Variant) -> Iterator[str]:
+def _variant_warnings(drawn: Variant) -> Iterator[str]:
     if solution := solved(drawn):
         questions = solution.model.questions
         yield from map(str, solution.warnings(*dict.fromkeys(question.case for question in questions)))
@@ -99,25 +101,36 @@ def _doubts(drawn: Variant) -> Iterator[str]:
     for name in re.findall(r"\{(\w+)\}", drawn.prompt):
         yield f"The prompt has {{{name}}}, but no parameter {name} has a value."
     zeros = mark(drawn, {step.id: "0" for step in drawn.steps if step.form != "choice"}).score
-    if zeros > 0.2:
+    if zeros > MOST_FOR_ZEROS:
         yield f"Zeros alone earn {zeros:.0%}. Ask for steps that are not zero."
 
 
 def _author_notes(exercise: Exercise) -> Iterator[str]:
-    settings = exercise.settings
-    if not settings.prompt:
+    if not exercise.settings.prompt:
         yield "There is no prompt. Add a row prompt to the Exercise table."
-    tables = (table for title in (*GIVEN_TABLES, "Find") for table in exercise.tables(title))
-    texts = {cell for table in tables for row in plain_rows(table)[1:] for cell in row}
-    texts |= {row.formula for row in settings.typed_steps}
-    texts |= {choice for parameter in exercise.parameters for choice in parameter.choices}
+    used = _symbols_used(exercise)
+    for parameter in exercise.parameters:
+        if parameter.varies and parameter.symbol not in used:
+            yield f"The parameter {parameter.symbol} varies, but nothing uses it."
+
+
+def _symbols_used(exercise: Exercise) -> set[str]:
     known = {parameter.symbol for parameter in exercise.parameters}
     used: set[str] = set()
-    for text in texts:
+    for text in set(_possible_formulas(exercise)):
         try:
             used |= parse_expression(text, known).symbols
         except CastigError:
             used |= set(re.findall(r"\w+", text))
+    return used
+
+
+def _possible_formulas(exercise: Exercise) -> Iterator[str]:
+    for title in (*GIVEN_TABLES, "Find"):
+        for table in exercise.tables(title):
+            for row in plain_rows(table)[1:]:
+                yield from row
+    for step in exercise.settings.typed_steps:
+        yield step.formula
     for parameter in exercise.parameters:
-        if parameter.varies and parameter.symbol not in used:
-            yield f"The parameter {parameter.symbol} varies, but nothing uses it."
+        yield from parameter.choices

@@ -8,6 +8,7 @@ import numpy as np
 
 from castig_xl.errors import CastigError, listed
 from castig_xl.exercises.authoring.exercise import GIVEN_TABLES, Exercise, plain_rows
+from castig_xl.exercises.authoring.settings import ExerciseSettings
 from castig_xl.exercises.instance import Instance, instance_of, with_unit
 from castig_xl.exercises.scheme.answers import add_answers
 from castig_xl.exercises.scheme.derivation import FORCE_METHOD, Derivation, usual_kinds
@@ -60,17 +61,21 @@ def solved(variant: Variant) -> Solution | None:
     return instance_of(variant.exercise, variant.seed).solution
 
 
+def _kinds_to_ask(settings: ExerciseSettings, solution: Solution | None) -> frozenset[StepKind]:
+    kinds = settings.kinds
+    if kinds is None:
+        kinds = usual_kinds(solution) if solution else frozenset()
+    if solution and solution.degree and kinds & FORCE_METHOD:
+        kinds |= {StepKind.CHOICE}
+    return kinds | {StepKind.TYPED}
+
+
 @lru_cache(maxsize=256)
 def scheme_of(instance: Instance, redundants: tuple[Redundant, ...] | None) -> Scheme:
     """For a student's own redundants, or the suggested ones."""
     settings, solution, parameters = instance.exercise.settings, instance.solution, instance.parameters
     typed = typed_values(settings, parameters, solution)
-    kinds = (
-        settings.kinds if settings.kinds is not None else usual_kinds(solution) if solution else frozenset()
-    )
-    kinds |= {StepKind.TYPED} | (
-        {StepKind.CHOICE} if solution and solution.degree and kinds & FORCE_METHOD else set()
-    )
+    kinds = _kinds_to_ask(settings, solution)
     unvalued = parameters.known - parameters.keys() if typed else set()
     scheme = Scheme(settings, kinds, SamplePoints(solution, unvalued))
     answers = {}
@@ -121,11 +126,15 @@ def _conventions(scheme: Scheme, solution: Solution | None, units: dict[str, str
     follow = "A step that is right given your own earlier values still earns its marks."
     if solution is None:
         return how, follow
-    axes = "x is to the right and y is up" + ", with z towards you" * solution.model.space
+    axes = "x is to the right and y is up"
+    if solution.model.space:
+        axes += ", with z towards you"
     return how, follow, f"Axes: {axes}; rotations follow the right-hand rule."
 
 
 def marks_text(part: Part) -> str:
     """To follow its title."""
     marks = sum(step.marks for step in part.steps)
-    return f" [{marks:g} mark{'s' * (marks != 1)}]" if marks else ""
+    if not marks:
+        return ""
+    return " [1 mark]" if marks == 1 else f" [{marks:g} marks]"

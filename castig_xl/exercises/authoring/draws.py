@@ -90,13 +90,25 @@ def _parameter(table: InputTable, record: dict[str, Cell]) -> Parameter:
             raise CastigError(f"{symbol} has both a range and choices. Keep one of them.")
         choices = _choices(cells["choices"], table.sheet.decimal)
         return Parameter(symbol, unit, tuple(_plain(choice, table) for choice in choices))
-    if not ranged:
-        if _SEVERAL.search(text_of(cells.get("value"))):
-            raise CastigError(
-                f"{symbol} has more than one value. Put a range in columns min and max, or a list in choices."
-            )
-        return Parameter(symbol, unit, (_plain(cells["value"], table),) if "value" in cells else ())
-    if not {"min", "max"} <= ranged:
+    if ranged:
+        return _ranged(symbol, unit, cells, table)
+    return _fixed(symbol, unit, cells.get("value"), table)
+
+
+def _fixed(symbol: str, unit: str, value: Cell, table: InputTable) -> Parameter:
+    """Without a value, it stays a symbol."""
+    if value is None:
+        return Parameter(symbol, unit)
+    if _SEVERAL.search(text_of(value)):
+        raise CastigError(
+            f"{symbol} has more than one value. Put a range in columns min and max, or a list in choices."
+        )
+    return Parameter(symbol, unit, (_plain(value, table),))
+
+
+def _ranged(symbol: str, unit: str, cells: dict[str, Cell], table: InputTable) -> Parameter:
+    """Without `unit`, the range takes the first that any of its cells has."""
+    if "min" not in cells or "max" not in cells:
         raise CastigError(f"the range of {symbol} needs both min and max. Give the other.")
     typed: dict[str, Quantity] = {
         name: read_quantity(cells[name], decimal=table.sheet.decimal_for(cells[name]))
@@ -104,15 +116,30 @@ def _parameter(table: InputTable, record: dict[str, Cell]) -> Parameter:
         if name in cells
     }
     own = parse_unit(unit) if unit else next((q.unit for q in typed.values() if q.unit), None)
-    ends = {name: _in_own_unit(typed[name].value, typed[name].unit, own, cells[name]) for name in ranged}
-    low, high = ends["min"], ends["max"]
-    if low > high or ends.get("step", 1) <= 0:
+    if own and not unit:
+        unit = own.name
+
+    def number(name: str) -> Fraction:
+        return _in_own_unit(typed[name].value, typed[name].unit, own, cells[name])
+
+    low, high = number("min"), number("max")
+    step = number("step") if "step" in cells else None
+    first, step = _first_and_step(symbol, low, high, step)
+    return Parameter(symbol, unit, (), first, step, count=floor((high - first) / step) + 1)
+
+
+def _first_and_step(
+    symbol: str, low: Fraction, high: Fraction, step: Fraction | None
+) -> tuple[Fraction, Fraction]:
+    """A range with no step of its own takes round values."""
+    if low > high or (step is not None and step <= 0):
         raise CastigError(f"the range of {symbol} is empty. Make max larger than min, and step positive.")
-    step = ends.get("step") or (round_step(high - low) if high > low else Fraction(1))
-    first = low if "step" in ends or low == high else ceil(low / step) * step
-    return Parameter(
-        symbol, unit or (own.name if own else ""), (), first, step, floor((high - first) / step) + 1
-    )
+    if step is not None:
+        return low, step
+    if low == high:
+        return low, Fraction(1)
+    step = round_step(high - low)
+    return ceil(low / step) * step, step
 
 
 def _in_own_unit(value: Expression, unit: Unit | None, own: Unit | None, typed: Cell) -> Fraction:

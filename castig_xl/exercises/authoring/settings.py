@@ -112,18 +112,11 @@ def read_settings(tables: list[InputTable]) -> ExerciseSettings:
 
 
 def _take(found: dict[str, Any], typed_key: str, cell: Cell, place: Place) -> None:
+    """Adds one row to `found`, which holds the fields of ExerciseSettings."""
     text = text_of(cell)
     if typed := _TYPED_KEY.fullmatch(typed_key):
-        wording, _, formula = text.rpartition("=")
-        if not (wording.strip() and formula.strip()):
-            raise CastigError("type the wording, then =, then the formula: Energy density = s^2/(2*E).")
-        name = "typed_steps" if typed[1].lower() == "step" else "typed_mistakes"
-        row = TypedRow(typed[2], (typed[3] or "").strip(), wording.strip(), formula.strip(), place)
-        found[name] = (*found.get(name, ()), row)
-        if len(found[name]) > MOST_TYPED:
-            raise CastigError(f"there are more than {MOST_TYPED} such rows. Split the exercise in two.")
+        _take_typed_row(found, typed, text, place)
         return
-    percent = "%" in typed_key
     key = setting_named(typed_key)
     if key is None:
         hint = suggestion(typed_key, _KEY_WORDS) or f" Use one of {', '.join(_KEY_WORDS)}."
@@ -131,22 +124,47 @@ def _take(found: dict[str, Any], typed_key: str, cell: Cell, place: Place) -> No
     if is_blank(cell):
         return
     if key == "prompt":
-        lines = filter(None, map(text_of, cell.splitlines())) if isinstance(cell, str) else [text]
-        found[key] = "\n".join([*filter(None, [found.get(key)]), *lines])
+        found["prompt"] = _longer_prompt(found.get("prompt", ""), cell)
     elif key == "require":
         found["requirements"] = (*found.get("requirements", ()), (text, place))
-    elif (name := {"steps": "kinds"}.get(key, key.replace(" ", "_"))) in found:
-        raise CastigError(f"{key} is given twice. Keep one.")
-    elif key == "steps":
-        found[name] = _kinds(text)
-    elif key == "tolerance":
-        found[name] = _tolerance(text, percent)
-    elif key == "weights":
-        found[name] = _weights(text)
-    elif key.endswith("unit"):
-        found[name] = read_unit(text, ENERGY if key == "energy unit" else LENGTH)
     else:
-        found[name] = text
+        name = "kinds" if key == "steps" else key.replace(" ", "_")
+        if name in found:
+            raise CastigError(f"{key} is given twice. Keep one.")
+        found[name] = _single_value(key, text, percent="%" in typed_key)
+
+
+def _take_typed_row(found: dict[str, Any], key: re.Match[str], text: str, place: Place) -> None:
+    word, step_name, bracketed = key.groups(default="")
+    wording, _, formula = text.rpartition("=")
+    if not (wording.strip() and formula.strip()):
+        raise CastigError("type the wording, then =, then the formula: Energy density = s^2/(2*E).")
+    name = "typed_steps" if word.lower() == "step" else "typed_mistakes"
+    row = TypedRow(step_name, bracketed.strip(), wording.strip(), formula.strip(), place)
+    found[name] = (*found.get(name, ()), row)
+    if len(found[name]) > MOST_TYPED:
+        raise CastigError(f"there are more than {MOST_TYPED} such rows. Split the exercise in two.")
+
+
+def _longer_prompt(prompt: str, cell: Cell) -> str:
+    more = map(text_of, cell.splitlines()) if isinstance(cell, str) else [text_of(cell)]
+    return "\n".join(line for line in (prompt, *more) if line)
+
+
+def _single_value(key: str, text: str, percent: bool) -> object:
+    """Of a setting that may be given only once."""
+    match key:
+        case "steps":
+            return _kinds(text)
+        case "tolerance":
+            return _tolerance(text, percent)
+        case "weights":
+            return _weights(text)
+        case "energy unit":
+            return read_unit(text, ENERGY)
+        case "movement unit":
+            return read_unit(text, LENGTH)
+    return text
 
 
 def _kind(word: str) -> StepKind:

@@ -5,23 +5,33 @@ from fractions import Fraction
 from castig_xl.model.expression import Expression
 from castig_xl.working.table import number_text
 
+# How tightly each form holds together. It is bracketed where its place needs a tighter one.
+_SUM, _SIGNED, _PRODUCT, _POWER, _ATOM = range(5)
+_FIGURES = 10  # more than a student types
 
-def written(expression: Expression, within: int = 0) -> str:
+
+def written(expression: Expression, within: int = _SUM) -> str:
     """With every product and every bracket that settles how it was understood."""
-    kind, operands = expression.kind, expression.operands
-    if kind == "number":
-        text, binding = number_text(float(expression.value), 10), 4 if expression.value >= 0 else 1
-    elif not operands:
-        text, binding = expression.name or "π", 4
-    elif kind in "+-":
-        text, binding = f" {kind} ".join(written(part, 1) for part in operands).replace("+ -", "- "), 0
-    elif kind == "*" and operands[0].value == Fraction(-1):
-        text, binding = "-" + "·".join(written(part, 2) for part in operands[1:]), 1
-    elif kind in "*/":
-        rest = (written(part, 3) for part in operands[1:])
-        text, binding = ("·" if kind == "*" else "/").join([written(operands[0], 1), *rest]), 2
-    elif kind == "^":
-        text, binding = "^".join(written(part, 4) for part in operands), 3
-    else:
-        text, binding = f"{kind}({written(operands[0])})", 4
+    text, binding = _operation(expression) if expression.operands else _atom(expression)
     return f"({text})" if binding < within else text
+
+
+def _atom(expression: Expression) -> tuple[str, int]:
+    if expression.kind != "number":
+        return expression.name or "π", _ATOM
+    return number_text(float(expression.value), _FIGURES), _ATOM if expression.value >= 0 else _SIGNED
+
+
+def _operation(expression: Expression) -> tuple[str, int]:
+    kind, (first, *rest) = expression.kind, expression.operands
+    if kind in "+-":
+        terms = [written(part, _SIGNED) for part in expression.operands]
+        return f" {kind} ".join(terms).replace("+ -", "- "), _SUM
+    if kind == "*" and first.value == Fraction(-1):
+        return "-" + "·".join(written(part, _PRODUCT) for part in rest), _SIGNED
+    if kind in "*/":
+        factors = [written(first, _SIGNED), *(written(part, _POWER) for part in rest)]
+        return ("·" if kind == "*" else "/").join(factors), _PRODUCT
+    if kind == "^":
+        return "^".join(written(part, _ATOM) for part in expression.operands), _POWER
+    return f"{kind}({written(first)})", _ATOM

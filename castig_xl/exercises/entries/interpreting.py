@@ -1,7 +1,7 @@
 """Reading what a student typed. Nothing here knows whether it is right."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -19,7 +19,7 @@ from castig_xl.exercises.variants import Variant, scheme_of
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.expression import Expression
 from castig_xl.model.structure import Array, Redundant
-from castig_xl.model.units import ANGLE
+from castig_xl.model.units import ANGLE, Unit
 from castig_xl.reading import Quantity, check_cell, is_blank, parse_expression, read_quantity, text_of
 from castig_xl.reading.input_limits import EXPRESSION_LENGTH
 from castig_xl.reading.matching import quoted
@@ -28,6 +28,10 @@ from castig_xl.working.naming import redundant_name
 from castig_xl.working.table import number_text
 
 _THREE_AFTER_COMMA = re.compile(r"\d,\d{3}(?!\d)")
+# Marking multiplies entries together, and the products must not overflow.
+_LARGEST = 1e100
+_ECHOED_FIGURES = 7
+_LIKENESS_FIGURES = 9  # numbers that agree so far are copies of one another
 
 
 @dataclass(frozen=True)
@@ -142,11 +146,12 @@ def _entry(instance: Instance, scheme: Scheme, item: Item, text: str, decimal: s
     body, sign = bare_value(text, item, symbols)
     decimal = decimal if "," in text else ""  # a point is always a decimal point
     quantity = _quantity(body, item, symbols, decimal)
-    expression, unit = -quantity.value if sign < 0 else quantity.value, quantity.unit or item.unit
+    expression = -quantity.value if sign < 0 else quantity.value
+    unit = quantity.unit or item.unit
     with np.errstate(all="ignore"):
         values = symbols.values_of(expression, unit)
     held = values[0][:, :GAUSS]
-    if not (np.abs(held) < 1e100).all():
+    if not (np.abs(held) < _LARGEST).all():
         raise CastigError(f"{quoted(text)} has no finite real value. Check it.")
     if sign < 0 and held.min() >= 0 and held.any():
         # Nobody means tension by -40 (C).
@@ -155,17 +160,33 @@ def _entry(instance: Instance, scheme: Scheme, item: Item, text: str, decimal: s
                 f"in {quoted(text)}, the word may repeat the minus sign or reverse it. Keep only one of them."
             )
         expression, values = quantity.value, [-value for value in values]
-    number = None if expression.symbols else float(expression.evaluate())
-    shown = written(expression) if number is None or symbols.closed else number_text(number, 7)
+    return _understood(text, expression, unit, values, symbols)
+
+
+def _understood(
+    text: str, expression: Expression, unit: Unit, values: Sequence[Array], symbols: Symbols
+) -> Entry:
+    """`values` has one for each reading."""
+    if expression.symbols:
+        shown = written(expression)
+        likeness = shown.removeprefix("-")
+        exact = symbols.closed and not _has_decimals(expression)
+    else:
+        number = float(expression.evaluate())
+        shown = written(expression) if symbols.closed else number_text(number, _ECHOED_FIGURES)
+        likeness = number_text(abs(number), _LIKENESS_FIGURES)
+        exact = False
     entry = Entry(
         text,
         Interpretation(f"{shown} {unit.name}".strip()),
         values[0],
-        exact=symbols.closed and number is None and not _has_decimals(expression),
+        exact=exact,
         holds_dummy=symbols.dummy in expression.symbols,
-        likeness=shown.removeprefix("-") if number is None else number_text(abs(number), 9),
+        likeness=likeness,
     )
-    return replace(entry, readings=tuple(replace(entry, value=v) for v in values)) if values[1:] else entry
+    if len(values) == 1:
+        return entry
+    return replace(entry, readings=tuple(replace(entry, value=value) for value in values))
 
 
 def _quantity(body: str, item: Item, symbols: Symbols, decimal: str) -> Quantity:

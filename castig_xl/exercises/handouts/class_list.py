@@ -11,6 +11,7 @@ from castig_xl.reading import Cell, Sheet, headed_table, is_blank, text_of
 from castig_xl.reading.matching import key_of, quoted
 
 MOST_STUDENTS = 5000
+_LONGEST_NAME = 200  # seeds come from the name as cut to this length
 _COLUMNS = {
     "name": ["student", "students", "names", "student name", "full name"],
     "first name": ["first", "given name", "forename"],
@@ -47,26 +48,14 @@ class ListedStudent:
 
 def read_class(sheets: Sequence[Sheet], class_seed: int) -> list[ListedStudent]:
     """Under headers such as name, or first name and last name, and id; or one bare column of names."""
-    sheets = [*map(_with_whole_names, sheets)]
-    tables = (headed_table(sheets, _COLUMNS, [name]) for name in ("last name", "name", *_IDENTIFIERS))
-    table = next((table for table in tables if table is not None), None)
-    if table is not None:
-        rows = [(record, table.place(row)) for row, record in enumerate(table.records())]
-    else:
-        rows = _bare_names(sheets)
     students, problems = [], []
-    for record, place in rows:
+    for record, place in _class_rows(sheets):
         try:
-            texts = {
-                column: "".join(filter(str.isprintable, text_of(cell))) for column, cell in record.items()
-            }
+            name, identifier = _name_and_id(record)
         except CastigError as error:
             problems.append(Problem(str(error), place))
             continue
-        first, last = texts.get("first name", ""), texts.get("last name", "")
-        name = f"{first} {last or texts.get('name', '')}".strip() if first else texts.get("name") or last
-        identifier = next((texts[column] for column in _IDENTIFIERS if texts.get(column)), "")
-        student = ListedStudent(name[:200], identifier[:200], class_seed)
+        student = ListedStudent(name[:_LONGEST_NAME], identifier[:_LONGEST_NAME], class_seed)
         if student in students:
             message = f"{quoted(student)} is listed twice. Remove one, or tell them apart in a column id."
             problems.append(Problem(message, place))
@@ -79,6 +68,24 @@ def read_class(sheets: Sequence[Sheet], class_seed: int) -> list[ListedStudent]:
             problems or "The class list has no students. Put one in each row, under the header name."
         )
     return students
+
+
+def _class_rows(sheets: Sequence[Sheet]) -> list[tuple[dict[str, Cell], Place]]:
+    sheets = [_with_whole_names(sheet) for sheet in sheets]
+    for header in ("last name", "name", *_IDENTIFIERS):
+        table = headed_table(sheets, _COLUMNS, [header])
+        if table is not None:
+            return [(record, table.place(row)) for row, record in enumerate(table.records())]
+    return _bare_names(sheets)
+
+
+def _name_and_id(record: dict[str, Cell]) -> tuple[str, str]:
+    texts = {column: "".join(filter(str.isprintable, text_of(cell))) for column, cell in record.items()}
+    first, last, whole = (texts.get(column, "") for column in ("first name", "last name", "name"))
+    # Beside a first name, a column headed name holds the surname.
+    name = f"{first} {last or whole}".strip() if first else whole or last
+    identifier = next((texts[column] for column in _IDENTIFIERS if texts.get(column)), "")
+    return name, identifier
 
 
 def _with_whole_names(sheet: Sheet) -> Sheet:
@@ -119,7 +126,8 @@ def file_stems(names: Sequence[str]) -> list[str]:
     stems = []
     for name in names:
         stem = "-".join(re.findall(r"\w+", name))[:50] or "student"
-        stem += "-" * bool(_RESERVED.fullmatch(stem))
+        if _RESERVED.fullmatch(stem):
+            stem += "-"
         taken[stem.casefold()] += 1
         stems.append(stem if taken[stem.casefold()] == 1 else f"{stem} ({taken[stem.casefold()]})")
     return stems

@@ -15,6 +15,7 @@ from castig_xl.reading.matching import key_of, quoted
 
 MOST_ROWS = 5000
 _TAG_COLUMNS, _DATA_COLUMNS = 20, 60
+_LONGEST_NAME = 200
 BAD_ENTRY = "#ERROR!"
 
 
@@ -71,17 +72,11 @@ def _filled(sheet: Sheet, record: Record, formulas: Formulas) -> Filled:
         visible.append([cell for cell in cells[column + 1 : _DATA_COLUMNS] if not is_blank(cell)])
         place = Place(sheet=sheet.name, row=row)
         if tag == NAME:
-            beside = next((k for k, cell in enumerate(cells) if key_of(str(cell)) == "name"), column + 1) + 1
-            name = "" if is_blank(cell := sheet.cell(row, beside)) else tidy(str(cell))[:200]
+            name = _typed_name(sheet, row, column)
         elif tag.startswith(HEAD):
             positions = _positions(_listed(tag, HEAD, place), cells, column, place)
         elif tag.startswith(ROW):
-            identifiers = _listed(tag, ROW, place)
-            if len(identifiers) != len(positions):
-                raise CastigError("this row has lost its table's header. Restore the header row.", place)
-            for identifier, position in filter(
-                lambda pair: pair[0], zip(identifiers, positions, strict=True)
-            ):
+            for identifier, position in _steps_in_row(tag, positions, place):
                 try:
                     text = _entry_text(sheet, row, position, formulas)
                 except CastigError as error:
@@ -91,6 +86,21 @@ def _filled(sheet: Sheet, record: Record, formulas: Formulas) -> Filled:
     if not entries:
         raise CastigError("Its tables, or its hidden first column, are gone. Use the worksheet as issued.")
     return Filled(record, record.student or name, entries, tuple(notices), visible)
+
+
+def _typed_name(sheet: Sheet, row: int, tag_column: int) -> str:
+    """Beside the word Name, or where that word was."""
+    labels = (k for k, cell in enumerate(sheet.rows[row]) if key_of(str(cell)) == "name")
+    cell = sheet.cell(row, next(labels, tag_column + 1) + 1)
+    return "" if is_blank(cell) else tidy(str(cell))[:_LONGEST_NAME]
+
+
+def _steps_in_row(tag: str, positions: Sequence[int], place: Place) -> list[tuple[str, int]]:
+    """The id and the column of each."""
+    identifiers = _listed(tag, ROW, place)
+    if len(identifiers) != len(positions):
+        raise CastigError("this row has lost its table's header. Restore the header row.", place)
+    return [(name, column) for name, column in zip(identifiers, positions, strict=True) if name]
 
 
 def _tags(cells: Sequence[Cell]) -> Iterator[tuple[int, str]]:

@@ -3,7 +3,7 @@
 import io
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
 from math import ceil
@@ -23,6 +23,8 @@ from castig_xl.working.table import Table
 
 _FIRST_ENTRY = 5  # after the hidden column, the heading, and three for the description
 _TEXT_WIDTH, _LINE = 11, 15
+# The width of an entry, and the least width of its unit.
+_NUMBER_WIDTHS, _FORMULA_WIDTHS = (13, 9), (23, 6)
 _NUMBER = re.compile(r"-?\d{1,15}(\.\d{1,20})?(e[-+]?\d{1,2})?")
 _INK, _RULE = "#1F3A5F", "#B8C2CC"
 _FILLS = {"": "#FFFBE6", RIGHT: "#DFF2DF", FOLLOWS: "#E1ECFA", BLANK: "#FFFBE6"}
@@ -57,6 +59,30 @@ def worksheet_bytes(
     return content.getvalue()
 
 
+def _entry_widths(parts: Sequence[Part]) -> list[int]:
+    """In characters: of each column of entries, and then of the column of its units."""
+    widths = []
+    # Two headings come before the entries. There is room for two columns even if no table has them.
+    for column in range(2, max(4, *(len(part.headers) for part in parts))):
+        cells = (row[column] for part in parts for row in part.rows if column < len(row))
+        steps = [cell for cell in cells if isinstance(cell, Step)]
+        unit_width = min(_TEXT_WIDTH, max((len(step.unit) + 1 for step in steps), default=0))
+        entry_width, least_unit_width = _column_widths(steps)
+        widths += [entry_width, max(unit_width, least_unit_width)]
+    return widths
+
+
+def _column_widths(steps: Sequence[Step]) -> tuple[int, int]:
+    return _NUMBER_WIDTHS if all(step.form == "number" for step in steps) else _FORMULA_WIDTHS
+
+
+def _number_format(step: Step) -> str:
+    """As text, -P*x is not taken for a formula; as a number, 5/6 is not taken for a date."""
+    if step.form != "number":
+        return "@"
+    return "0" if step.id == "degree" else "0.0###########"
+
+
 class _Page:
     def __init__(
         self, book: Any, variant: Variant, entries: Mapping[str, str], marking: Marking | None
@@ -68,12 +94,7 @@ class _Page:
         self.blocks: list[int] = []  # the rows at which a page may begin
         self.formats: dict[tuple[tuple[str, Any], ...], Any] = {}
         self.widths = [0.0, *[_TEXT_WIDTH] * (_FIRST_ENTRY - 1)]
-        for column in range(2, max(4, *(len(part.headers) for part in variant.parts))):
-            cells = (row[column] for part in variant.parts for row in part.rows if column < len(row))
-            steps = [cell for cell in cells if isinstance(cell, Step)]
-            wide = any(step.form != "number" for step in steps)
-            unit = min(11, max((len(step.unit) + 1 for step in steps), default=0))
-            self.widths += [23 if wide else 13, max(unit, 6 if wide else 9)]
+        self.widths += _entry_widths(variant.parts)
         self.last = len(self.widths) - 1
         given = max((len(table.columns) for table in variant.given), default=0)
         self.widths += [_TEXT_WIDTH] * (given - self.last)
@@ -178,8 +199,7 @@ class _Page:
 
     def entry(self, step: Step, column: int) -> None:
         verdict = self.marked[step.id].verdict if step.id in self.marked else ""
-        # As text, -P*x is not taken for a formula; as a number, 5/6 is not taken for a date.
-        shape = "@" if step.form != "number" else "0" if step.id == "degree" else "0.0###########"
+        shape = _number_format(step)
         options: dict[str, Any] = {
             "border": 1,
             "border_color": "#7A8794",

@@ -136,21 +136,33 @@ def _link_reactions(working: Derivation, case: str | None, answers: Mapping[Ques
 
 
 def _link_energies(working: Derivation, case: str | None, answers: Mapping[Question, Item]) -> None:
-    """A whole is the sum of its members' energies, and U = ΣPδ − U*."""
     wholes = {q.quantity: item for q, item in answers.items() if q.quantity in ENERGIES and q.member is None}
     for quantity, whole in wholes.items():
         parts = {
             q.member: item for q, item in answers.items() if q.quantity == quantity and item is not whole
         }
-        rows = zip(working.columns.stretches, working.energies[quantity, case], strict=True)
-        others = [term.item for stretch, term in rows if stretch.member not in parts]
-        whole.rules += [sum_rule([*parts.values(), *others])] if parts else []
-    for question, movement in answers.items() if len(wholes) == len(ENERGIES) else ():
+        if parts:
+            whole.rules.append(_from_members(working, working.energies[quantity, case], parts))
+    if len(wholes) == len(ENERGIES):
+        wholes["energy"].rules += _from_complement(working, case, answers, wholes["complementary energy"])
+
+
+def _from_members(working: Derivation, terms: list[Summand], answered: Mapping[int | None, Item]) -> Rule:
+    """A whole is the sum of its members' energies, with the answer for each member that has one."""
+    rows = zip(working.columns.stretches, terms, strict=True)
+    others = [term.item for stretch, term in rows if stretch.member not in answered]
+    return sum_rule([*answered.values(), *others])
+
+
+def _from_complement(
+    working: Derivation, case: str | None, answers: Mapping[Question, Item], complement: Item
+) -> Iterator[Rule]:
+    """U = ΣPδ − U*."""
+    loads = working.solution.response(case).action.node_loads
+    for question, movement in answers.items():
         if question.quantity == "deflection" and question.node is not None and (way := question.direction):
-            loads = working.solution.response(case).action.node_loads
             size = way.sign * working.scheme.points.of(loads[question.node, way.axis])
-            rest = Rule([movement, wholes["complementary energy"]], partial(_less, size))
-            wholes["energy"].rules.append(rest)
+            yield Rule([movement, complement], partial(_less, size))
 
 
 def _less(load: Array, movement: Array, energy: Array) -> Array:

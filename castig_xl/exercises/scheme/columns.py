@@ -1,6 +1,6 @@
 """The columns that every part of the working is made of: forces, their products, and sums of those."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import product
@@ -24,6 +24,18 @@ from castig_xl.model.structure import Array, Kind, Model, Question, Redundant, V
 from castig_xl.model.units import ANGLE, ENERGY, FORCE, LENGTH, Dimension, Unit, times
 from castig_xl.reading import parse_unit
 from castig_xl.working.naming import force_dimension
+
+_SIGNS = {
+    "N": "N is positive in tension.",
+    "M": "M is positive when it stretches the right-hand side of a member as you travel from its "
+    "origin: sagging, for a beam drawn from left to right.",
+    "V": "V = dM/dx.",
+    "T": "T is positive when its right-hand-rule arrow points out of the cut face.",
+}
+_SIGNS_IN_SPACE = _SIGNS | {
+    "M": "M bends a member in its vertical plane (x-y, if it is upright), and is positive "
+    "when sagging. My bends it sideways, and is positive when it stretches the local −z side."
+}
 
 
 @dataclass(frozen=True)
@@ -113,12 +125,7 @@ class Columns:
                         f"The load on {stretch.name} is no polynomial, so its forces cannot be asked for as "
                         "formulas. Leave forces out of steps."
                     )
-        neighbours, springs = Neighbours(items), {s.support: item for s, item in items.items() if s.support}
-        for stretch, item in items.items():
-            if isinstance(stretch, Varying) and item.asked:
-                sprung = (rule for rule in free_body_rules(stretch, item, springs) if rule.inputs)
-                item.rules += [FROM_THE_DATA, *neighbours.rules(stretch), *sprung]
-                item.lateness = from_a_free_end(stretch)
+        _add_statics_rules(items)
         return ForceColumn(response, items)
 
     def implied(self, forces: ForceColumn, releases: Sequence[Redundant]) -> ImpliedReactions:
@@ -198,29 +205,34 @@ class Columns:
 
     def conventions(self) -> list[str]:
         """The signs and origins of the forces in these rows."""
+        model = self.solution.model
         symbols = {stretch.symbol for stretch in self.stretches}
+        signs = _SIGNS_IN_SPACE if model.space else _SIGNS
+        notes = [sign for symbol, sign in signs.items() if symbol in symbols]
         varying = [stretch for stretch in self.stretches if isinstance(stretch, Varying)]
-        notes = ["N is positive in tension."] if "N" in symbols else []
-        if "M" in symbols:
-            notes.append(
-                "M is positive when it stretches the right-hand side of a member as you travel from its "
-                "origin: sagging, for a beam drawn from left to right."
-                if not self.solution.model.space
-                else "M bends a member in its vertical plane (x-y, if it is upright), and is positive "
-                "when sagging. My bends it sideways, and is positive when it stretches the local −z side."
-            )
-        if "V" in symbols:
-            notes.append("V = dM/dx.")
-        if "T" in symbols:
-            notes.append("T is positive when its right-hand-rule arrow points out of the cut face.")
         for name, curved in dict.fromkeys((s.segment.variable, s.segment.rod.curved) for s in varying):
-            unit = self.solution.model.units.of(LENGTH).name
-            what = "angle in radians turned" if curved else f"distance{f' in {unit}' if unit else ''}"
-            notes.append(f"{name} is the {what} from the node named in the row.")
-        if any(kind == Kind.BEAM for kind in self.solution.model.members.kind):
+            notes.append(f"{name} is the {self._measure(curved)} from the node named in the row.")
+        if (model.members.kind == Kind.BEAM).any():
             counted = dict.fromkeys(stretch.term for stretch in varying)
             notes.append(f"In beams, count only {' and '.join(counted)} energy.")
         return [" ".join(notes)]
+
+    def _measure(self, curved: bool) -> str:
+        if curved:
+            return "angle in radians turned"
+        unit = self.solution.model.units.of(LENGTH).name
+        return f"distance in {unit}" if unit else "distance"
+
+
+def _add_statics_rules(forces: Mapping[Stretch, Item]) -> None:
+    """A force along a segment may follow from its neighbours, or from the elastic supports on one side."""
+    neighbours = Neighbours(forces)
+    springs = {stretch.support: item for stretch, item in forces.items() if stretch.support}
+    for stretch, item in forces.items():
+        if isinstance(stretch, Varying) and item.asked:
+            sprung = (rule for rule in free_body_rules(stretch, item, springs) if rule.inputs)
+            item.rules += [FROM_THE_DATA, *neighbours.rules(stretch), *sprung]
+            item.lateness = from_a_free_end(stretch)
 
 
 def sum_rule(items: Iterable[Item]) -> Rule:

@@ -1,6 +1,6 @@
 """A structure's working as a marking scheme."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 
 import numpy as np
@@ -10,7 +10,7 @@ from castig_xl.exercises.scheme.balances import joint_balances, reaction_balance
 from castig_xl.exercises.scheme.columns import Columns, ForceColumn, Summand, case_tag, case_words, superposed
 from castig_xl.exercises.scheme.compatibility import Compatibility
 from castig_xl.exercises.scheme.cuts import free_body_rules
-from castig_xl.exercises.scheme.items import FROM_THE_DATA, Item, Rule, Scheme, Values
+from castig_xl.exercises.scheme.items import FROM_THE_DATA, Item, Reactions, Rule, Scheme, Values
 from castig_xl.exercises.scheme.mistakes import Slip
 from castig_xl.exercises.scheme.redundant_choices import possible_reactions
 from castig_xl.exercises.scheme.sample_points import ZERO
@@ -21,10 +21,10 @@ from castig_xl.exercises.steps import StepKind, capital
 from castig_xl.mechanics.solution import Solution
 from castig_xl.mechanics.system.response import Response
 from castig_xl.model.structure import Array, Direction, Question, Redundant
-from castig_xl.working.deflection import deflection_working
+from castig_xl.working.deflection import DeflectionWorking, deflection_working
 from castig_xl.working.energy_function import single_loads
 from castig_xl.working.naming import force_dimension, question_phrase
-from castig_xl.working.redundants import redundant_working
+from castig_xl.working.redundants import RedundantWorking, redundant_working
 from castig_xl.working.results import supported_directions
 
 FORCE_METHOD = frozenset([StepKind.RELEASED, StepKind.FLEXIBILITY, StepKind.REDUNDANTS])
@@ -51,43 +51,16 @@ class Derivation:
     """Adds the items and parts to the scheme. It stops short of the answers."""
 
     def __init__(self, scheme: Scheme, solution: Solution, redundants: tuple[Redundant, ...] | None) -> None:
-        self.scheme, self.solution, questions = scheme, solution, solution.model.questions
-        cases = list(dict.fromkeys(question.case for question in questions)) or [None]
-        releasing = StepKind.CHOICE in scheme.kinds
-        if releasing and solution.degree > MOST_REDUNDANTS:
-            raise CastigError(
-                f"There are {solution.degree} redundants, and at most {MOST_REDUNDANTS} can be asked for. "
-                "Leave released forces, flexibility and redundants out of steps."
-            )
-        if releasing and solution.model.members.laws and StepKind.FLEXIBILITY in scheme.kinds:
-            raise CastigError(
-                "A nonlinear structure has no flexibility terms. Leave flexibility out of steps."
-            )
-        workings = [redundant_working(solution, case, redundants) for case in cases] if releasing else []
-        deflections = {
-            question: deflection_working(solution, question, workings[0].redundants if workings else False)
-            for question in questions
-            if question.quantity == "deflection"
-        }
-        self.responses = [solution.response(case) for case in cases]
-        self.responses += [working.unit for working in deflections.values()]
-        self.responses += [
-            *(working.released for working in workings),
-            *(workings[0].units if workings else ()),
-        ]
+        self.scheme, self.solution = scheme, solution
+        cases = list(dict.fromkeys(question.case for question in solution.model.questions)) or [None]
+        workings = self._redundant_workings(cases, redundants)
+        deflections = self._deflection_workings(workings)
+        self.responses = self._all_responses(cases, deflections.values(), workings)
         self.columns = Columns(scheme, solution, stretches_of(solution, scheme.points, self.responses))
 
-        label = "Degree of static indeterminacy"
-        degree = scheme.add("degree", label, StepKind.DEGREE, NO_UNIT, float(solution.degree), form="number")
-        scheme.add_list("Indeterminacy", [("d", label, degree)])
-        self.compatibility = None
-        if workings:
-            self.compatibility = Compatibility(
-                self.columns, workings[0], [*map(self._index, workings[0].units)]
-            )
-            for working in workings:
-                self.compatibility.add_case(working, self._index(working.released))
-            self.compatibility.add_parts()
+        # From here on, in the order of a hand solution.
+        self._add_degree()
+        self.compatibility = self._force_method(workings) if workings else None
         self.reactions = {case: self._reactions(case) for case in cases}
         self.forces = {case: self._forces(case) for case in cases}
         self._superpose_cases()
@@ -99,12 +72,71 @@ class Derivation:
             )
             for question, working in deflections.items()
         }
+        self._balance_other_columns()
+        self._add_tables()
+
+    def _redundant_workings(
+        self, cases: Sequence[str | None], redundants: tuple[Redundant, ...] | None
+    ) -> list[RedundantWorking]:
+        """One for each case; or none, if no step of the force method is asked for."""
+        solution, kinds = self.solution, self.scheme.kinds
+        if StepKind.CHOICE not in kinds:
+            return []
+        if solution.degree > MOST_REDUNDANTS:
+            raise CastigError(
+                f"There are {solution.degree} redundants, and at most {MOST_REDUNDANTS} can be asked for. "
+                "Leave released forces, flexibility and redundants out of steps."
+            )
+        if solution.model.members.laws and StepKind.FLEXIBILITY in kinds:
+            raise CastigError(
+                "A nonlinear structure has no flexibility terms. Leave flexibility out of steps."
+            )
+        return [redundant_working(solution, case, redundants) for case in cases]
+
+    def _deflection_workings(self, workings: Sequence[RedundantWorking]) -> dict[Question, DeflectionWorking]:
+        """The unit load acts on the released structure, if the student has released one."""
+        return {
+            question: deflection_working(
+                self.solution, question, workings[0].redundants if workings else False
+            )
+            for question in self.solution.model.questions
+            if question.quantity == "deflection"
+        }
+
+    def _all_responses(
+        self,
+        cases: Sequence[str | None],
+        deflections: Iterable[DeflectionWorking],
+        workings: Sequence[RedundantWorking],
+    ) -> list[Response]:
+        """One for each column of forces."""
+        responses = [self.solution.response(case) for case in cases]
+        responses += [working.unit for working in deflections]
+        responses += [working.released for working in workings]
+        if workings:
+            responses += workings[0].units  # the same in every case
+        return responses
+
+    def _add_degree(self) -> None:
+        label, degree = "Degree of static indeterminacy", float(self.solution.degree)
+        item = self.scheme.add("degree", label, StepKind.DEGREE, NO_UNIT, degree, form="number")
+        self.scheme.add_list("Indeterminacy", [("d", label, item)])
+
+    def _force_method(self, workings: Sequence[RedundantWorking]) -> Compatibility:
+        units = [self._index(unit) for unit in workings[0].units]
+        compatibility = Compatibility(self.columns, workings[0], units)
+        for working in workings:
+            compatibility.add_case(working, self._index(working.released))
+        compatibility.add_parts()
+        return compatibility
+
+    def _balance_other_columns(self) -> None:
+        """Those of unit loads and of the released structure, which have no boxes for reactions."""
         for load in self.unit_loads.values():
             self._balance(load.rates)
         if self.compatibility:
             for forces in (*self.compatibility.released.values(), *self.compatibility.rates):
                 self._balance(forces)
-        self._add_tables()
 
     def _index(self, response: Response) -> int:
         return next(k for k, known in enumerate(self.responses) if known is response)
@@ -177,7 +209,7 @@ class Derivation:
                     added = Rule(sources, partial(superposed, ZERO, *parts.values()))
                     item.rules = [*(item.rules or [FROM_THE_DATA]), added]
 
-    def _balance(self, forces: ForceColumn, reactions: dict[tuple[int, int], Item] | None = None) -> None:
+    def _balance(self, forces: ForceColumn, reactions: Reactions | None = None) -> None:
         if any(item.asked for item in forces.items.values()):
             self.scheme.balances += joint_balances(
                 self.solution, self.scheme.points, forces.items, reactions or {}

@@ -39,38 +39,56 @@ def typed_values(
     settings: ExerciseSettings, parameters: Parameters, solution: Solution | None
 ) -> list[TypedValue]:
     """A formula may use the parameters, the names in Find, and the steps above it."""
+    _check_mistakes(settings)
+    if not settings.typed_steps:
+        return []
+    scope = _first_scope(parameters, solution)
+    found = []
+    for row in settings.typed_steps:
+        mistakes = tuple((m, _formula(m, scope)) for m in settings.typed_mistakes if m.name == row.name)
+        formula = _formula(row, scope)
+        unit, measure = _measured(row, formula, scope)
+        scope.measures[row.name] = measure
+        scope.known.add(row.name)
+        found.append(TypedValue(row, unit or NO_UNIT, formula, measure.value, mistakes))
+    return found
+
+
+def _check_mistakes(settings: ExerciseSettings) -> None:
     names = [row.name for row in settings.typed_steps]
     for row in settings.typed_mistakes:
         if row.name not in names:
             raise CastigError(f"there is no step {row.name}.{suggestion(row.name, names)}", row.place)
         if row.bracketed and row.bracketed not in MISTAKES:
             raise CastigError(f"{quoted(row.bracketed)} is not one of {', '.join(MISTAKES)}.", row.place)
-    if not names:
-        return []
+
+
+def _first_scope(parameters: Parameters, solution: Solution | None) -> Parameters:
+    """What the first step may use: the parameters, the model's symbols, and the names in Find."""
     scope = Parameters(parameters.measures, bound=())
     scope.known = set(parameters.known)
-    if solution is not None:
-        scope.known |= set(map(str, getattr(getattr(solution.algebra, "samples", None), "symbols", ())))
-        for question in (q for q in solution.model.questions if q.name not in scope.known):
+    if solution is None:
+        return scope
+    samples = getattr(solution.algebra, "samples", None)  # only a closed form has them
+    scope.known |= set(map(str, getattr(samples, "symbols", ())))
+    for question in solution.model.questions:
+        if question.name not in scope.known:
             dimension = question_dimension(question) if solution.model.units.given else None
             scope.measures[question.name] = Measure(expression_of(solution.answer(question)), dimension)
             scope.known.add(question.name)
-    found = []
-    for row in settings.typed_steps:
-        mistakes = tuple((m, _formula(m, scope)) for m in settings.typed_mistakes if m.name == row.name)
-        formula = _formula(row, scope)
-        try:
-            if row.name in scope.known:
-                raise CastigError(f"the name {row.name} is in use already. Give this step another.")
-            unit = parse_unit(row.bracketed) if row.bracketed else None
-            measure = scope.measure(Quantity(formula), unit.dimension if unit else NUMBER, unit, row.formula)
-            check_bounds(measure.value, row.formula)
-        except CastigError as error:
-            raise CastigError(str(error), row.place) from None
-        scope.measures[row.name] = measure
-        scope.known.add(row.name)
-        found.append(TypedValue(row, unit or NO_UNIT, formula, measure.value, mistakes))
-    return found
+    return scope
+
+
+def _measured(row: TypedRow, formula: Expression, scope: Parameters) -> tuple[Unit | None, Measure]:
+    try:
+        if row.name in scope.known:
+            raise CastigError(f"the name {row.name} is in use already. Give this step another.")
+        unit = parse_unit(row.bracketed) if row.bracketed else None
+        measure = scope.measure(Quantity(formula), unit.dimension if unit else NUMBER, unit, row.formula)
+        check_bounds(measure.value, row.formula)
+    except CastigError as error:
+        raise CastigError(str(error), row.place) from None
+    return unit, measure
 
 
 def _formula(row: TypedRow, scope: Parameters) -> Expression:
