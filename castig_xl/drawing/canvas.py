@@ -9,13 +9,18 @@ from castig_xl.drawing.lettering import clipped, label_size
 from castig_xl.drawing.scene import INK, PALE, WHITE, Circle, Label, Lines, Points, Scene, Shape
 from castig_xl.model.structure import Indices
 
-CELL = 2
+CELL = 2  # pixels to a side, in the grid that records where there is ink
 REACH = 1200  # pixels either side of the origin within which collisions are tracked
 MARGIN = 8
 MOST_LINES = 25_000  # in one shape, so that a file's size is bounded
+# The places tried for a label: turned from the side asked for, and moved so many pixels further out.
 _TURNS = np.exp(1j * np.radians([0, 30, -30, 60, -60, 90, -90, 120, -120, 150, -150, 180]))
 _GAPS = (0, 6, 14, 26, 44, 70, 110)
-_TAKEN = 1000.0
+_TAKEN = 1000.0  # the ink of a label, where a line's is 1, so that labels avoid each other above all
+# What a place costs: for each pixel further out, each radian turned, each later anchor, and the ink under it.
+_GAP_COST, _TURN_COST, _RANK_COST, _INK_COST = 0.35, 1.2, 0.8, 2.4
+_MOST_OPTIONAL_COST = 22  # an optional label that costs more is left out
+_LEADER_GAP = 20  # pixels; a label further out is joined to its anchor by a line
 
 
 @dataclass(frozen=True)
@@ -137,7 +142,7 @@ class Canvas:
         for extra in _GAPS[: 3 if request.optional else None]:
             for rank, anchor in enumerate(request.anchors):
                 for turn in _TURNS:
-                    cost = extra * 0.35 + abs(np.angle(turn)) * 1.2 + rank * 0.8
+                    cost = extra * _GAP_COST + abs(np.angle(turn)) * _TURN_COST + rank * _RANK_COST
                     if cost >= best[0]:
                         break
                     side = request.side * turn
@@ -145,13 +150,13 @@ class Canvas:
                     # The box touches the ray at a corner, or at the middle of a side when square to it.
                     slide = complex(*np.clip([2 * side.real, 2 * side.imag], -1, 1))
                     centre = edge + complex(slide.real * size.real, slide.imag * size.imag) / 2
-                    cost += 2.4 * float(self._ink[_cells(centre, size)].sum()) ** 0.5
+                    cost += _INK_COST * float(self._ink[_cells(centre, size)].sum()) ** 0.5
                     if cost < best[0]:
                         best = (cost, centre, anchor, edge)
         cost, centre, anchor, edge = best
-        if request.optional and cost > 22:
+        if request.optional and cost > _MOST_OPTIONAL_COST:
             return
-        if abs(edge - anchor) > request.gap + 20:
+        if abs(edge - anchor) > request.gap + _LEADER_GAP:
             self.lines([anchor, edge], PALE, 0.8)
         self.text(replace(request.label, centre=centre))
 

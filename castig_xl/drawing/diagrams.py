@@ -24,9 +24,16 @@ from castig_xl.working.table import in_unit
 NAMES = {N: "Axial force", V: "Shear force", VZ: "Shear force", T: "Torque", M: "Bending moment"}
 NAMES[MY] = NAMES[M]
 MOST_LABELLED = 30  # members; past this only the extremes are written
-LONGEST_VALUE = 26
+LONGEST_VALUE = 26  # characters; a longer value is left to the tables
 MOST_OPERATIONS = 150  # in an untidied force that could still come out short enough for a label
 SAMPLE_NOTE = "The shape is for typical values of the symbols."
+_ROUNDING = 1e-10  # a force that is this share of the largest is zero
+_COLOUR_OF_SIGN = {1: RESULT, -1: LOAD, 0: GREY}
+# The largest value, in pixels: on a straight line of members, and at most on a frame.
+_BEAM_HEIGHT, _FRAME_HEIGHT = 50, 56
+# On a frame it is also kept within these shares, or the diagrams of neighbours would overlap.
+_SHARE_OF_MEMBER, _SHARE_OF_EXTENT = 0.24, 0.17
+_MOST_UNCROWDED = 8  # members; among more, a value that finds no room is left out
 
 
 @dataclass(frozen=True)
@@ -50,7 +57,7 @@ def force_scenes(solution: Solution, case: str | None = None) -> list[Scene]:
         for component in (c for c in (N, V, VZ, T, M, MY) if sample.structure.carried[:, c].any()):
             found = ordinates(sample, COMPONENTS[component], case, divisions=24 if view.detailed else 1)
             lever = view.geometry.typical_length if component >= 3 else 1
-            if np.abs(found.values).max() > 1e-10 * response.force_scale * lever:
+            if np.abs(found.values).max() > _ROUNDING * response.force_scale * lever:
                 scenes.append(_Diagram(view, case, component, found).scene())
     return scenes
 
@@ -67,11 +74,11 @@ def _bar_forces(solution: Solution, case: str | None) -> Scene:
     if len(names) > 2 * MOST_LABELLED:
         return _coloured(sketch, N, forces)
     typed = solution.algebra.tidy(solution.response(case).axial)
-    signs = np.sign(forces) * (np.abs(forces) > 1e-10 * np.abs(forces).max())
+    signs = np.where(np.abs(forces) > _ROUNDING * np.abs(forces).max(), np.sign(forces), 0)
     texts = [
         quantity_text(force, unit, named=False) if on else "0" for force, on in zip(typed, signs, strict=True)
     ]
-    colours = [RESULT if sign > 0 else LOAD if sign < 0 else GREY for sign in signs]
+    colours = [_COLOUR_OF_SIGN[sign] for sign in signs]
     for member, colour in enumerate(colours):
         width = 1.4 + 3 * abs(forces[member]) / np.abs(forces).max()
         sketch.member(member, colour if signs[member] else PALE, width * view.symbol_size)
@@ -85,7 +92,8 @@ def _bar_forces(solution: Solution, case: str | None) -> Scene:
     sketch.names(members=False)
     spoken = listed((f"{name} {text}" for name, text in zip(names, texts, strict=True)), 24)
     note = "Tension is positive and blue; compression is negative and red."
-    note += " The colours are for typical values of the symbols." * solution.model.exact
+    if solution.model.exact:
+        note += " The colours are for typical values of the symbols."
     return sketch.scene(title, f"{title} in each member: {spoken}.", note)
 
 
@@ -96,7 +104,8 @@ def _coloured(sketch: Sketch, component: int, values: Array) -> Scene:
     colour_members(sketch, values, lambda value: figure_text(in_unit(value, unit), 3))
     least, greatest = (figure_text(in_unit(float(value), unit)) for value in (values.min(), values.max()))
     note = f"Each member is coloured by its largest value; these run from {least} to {greatest}."
-    note += " They are for typical values of the symbols." * solution.model.exact
+    if solution.model.exact:
+        note += " They are for typical values of the symbols."
     return sketch.scene(title, f"{title}. {note}", note)
 
 
@@ -113,7 +122,8 @@ class _Diagram:
         self._peak = float(np.abs(found.values).max())
         typical = float(np.median(view.geometry.length)) * view.scale
         in_line = np.ptp(view.nodes.imag) < 1 and not view.geometry.curved.any()
-        self._height = 50 if in_line else min(0.24 * typical, 0.17 * view.extent, 56)
+        on_a_frame = min(_SHARE_OF_MEMBER * typical, _SHARE_OF_EXTENT * view.extent, _FRAME_HEIGHT)
+        self._height = _BEAM_HEIGHT if in_line else on_a_frame
 
     def _places(self, members: Indices, fractions: Array) -> tuple[Points, Points]:
         """Points on members, and the step on the page for the largest positive value."""
@@ -139,8 +149,9 @@ class _Diagram:
         sketch.names(members=False)
         sketch.triad()
         title = _title(view.solution, component)
-        notes = ["Drawn on the side in tension."] * (component in (M, MY))
-        notes += [SAMPLE_NOTE] * view.solution.model.exact
+        notes = ["Drawn on the side in tension."] if component in (M, MY) else []
+        if view.solution.model.exact:
+            notes.append(SAMPLE_NOTE)
         return sketch.scene(
             title, f"{title}. Key values: {listed(spoken, 16) or 'see the tables'}.", " ".join(notes)
         )
@@ -164,7 +175,7 @@ class _Diagram:
                 continue
             written.append((text, top))
             side = direction(step * np.sign(size)) + 0.4 * key.inward * view.tangent(key.member, key.fraction)
-            crowded = len(solution.model.members.names) > 8 and abs(size) < self._peak * 0.999
+            crowded = len(solution.model.members.names) > _MOST_UNCROWDED and abs(size) < self._peak * 0.999
             sketch.label(value_label(text, key.value, RESULT, 12), top, side, 3, optional=crowded)
             spoken.append(f"{text} in {solution.model.members.names[key.member]}")
         return spoken

@@ -13,7 +13,8 @@ from castig_xl.drawing.view import View
 from castig_xl.model.structure import Kind, N, Value
 from castig_xl.model.units import FORCE_PER_LENGTH, LENGTH
 
-MOST_STATIONS = 16
+MOST_STATIONS = 16  # in one chain; with more, only the whole length is given
+_FEW_MEMBERS = 12  # among more, a detail that finds no room is left out
 Station = tuple[int, Value]  # a member, and a distance along it
 
 
@@ -26,7 +27,7 @@ def _draw_details(sketch: Sketch, stations: Sequence[Station]) -> None:
     """What the chains cannot give: arcs, springs, lengths in space, and positions along curves."""
     view, solution = sketch.view, sketch.view.solution
     geometry, members = solution.structure.geometry, solution.model.members
-    few = len(members.names) <= 12
+    few = len(members.names) <= _FEW_MEMBERS
     for member in range(len(members.names)) if len(members.names) <= MOST_NAMED else ():
         details = []
         if geometry.curved[member]:

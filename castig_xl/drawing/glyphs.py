@@ -22,7 +22,7 @@ def arrow(
     """A double head marks a moment about the arrow, by the right-hand rule."""
     along, head = direction(tip - tail), min(3 + 3.5 * width, abs(tip - tail))
     canvas.lines([tail, tip - along * head * 0.8], colour, width, dashed=dashed)
-    for back in (0, head * 0.85)[: 1 + double]:
+    for back in (0, head * 0.85) if double else (0,):
         arrowhead(canvas, tip - along * back, along, colour, head)
 
 

@@ -20,6 +20,7 @@ GREEK |= {name.capitalize(): letter.upper() for name, letter in GREEK.items()}
 # Widths in ems, a little over those of Arial and its look-alikes.
 _WIDTHS = dict.fromkeys(" .,:;!|'ijlftI/()[]·", 0.3) | dict.fromkeys("mwMW%@—", 0.92)
 _WIDTHS |= dict.fromkeys("r-⁻⁰¹²³⁴⁵⁶⁷⁸⁹₀₁₂₃₄₅₆₇₈₉", 0.4)
+_FULL_WIDTH, _CAPITAL_WIDTH, _USUAL_WIDTH = 1.0, 0.74, 0.58
 
 
 def legible(text: str) -> str:
@@ -78,16 +79,22 @@ def quantity_text(value: Value, unit: Unit, named: bool = True) -> str:
     return f"{text} [{unit.name}]" if bracketed else f"{text} {unit.name}"
 
 
+def _ems(character: str) -> float:
+    if character in _WIDTHS:
+        return _WIDTHS[character]
+    if unicodedata.east_asian_width(character) in "WF":
+        return _FULL_WIDTH
+    return _CAPITAL_WIDTH if character.isupper() else _USUAL_WIDTH
+
+
 def label_size(label: Label) -> complex:
     """Width + i × height."""
-    ems = sum(
-        _WIDTHS.get(c) or (1.0 if unicodedata.east_asian_width(c) in "WF" else 0.74 if c.isupper() else 0.58)
-        for c in label.text
-    )
+    ems = sum(map(_ems, label.text))
     return complex(ems * label.size * (1.06 if label.bold else 1) + 2, label.size + 2)
 
 
 def value_label(text: str, value: Value, colour: str, size: float = 13) -> Label:
     """In italics if `value` has symbols."""
-    italic = is_symbolic(value)
-    return Label(text, colour=colour, size=size + 2 * italic, italic=italic)
+    if is_symbolic(value):
+        return Label(text, colour=colour, size=size + 2, italic=True)  # the serif face looks smaller
+    return Label(text, colour=colour, size=size)

@@ -10,10 +10,11 @@ import numpy as np
 from PIL import Image, ImageColor, ImageDraw, ImageFont
 
 from castig_xl.drawing.lettering import label_size
-from castig_xl.drawing.scene import WHITE, Circle, Label, Lines, Points, Scene
+from castig_xl.drawing.scene import BASELINE, WHITE, Circle, Label, Lines, Points, Scene
 
 OVERSAMPLING = 2  # Pillow does not smooth lines
-# Regular, bold and the italic of symbols, on Windows, macOS and Linux.
+_REGULAR, _BOLD, _ITALIC = range(3)
+# Each of those faces, on Windows, macOS and Linux. Symbols are in a serif italic.
 _FAMILIES = (
     ("arial.ttf", "arialbd.ttf", "timesi.ttf"),
     ("Arial.ttf", "Arial Bold.ttf", "Times New Roman Italic.ttf"),
@@ -65,20 +66,25 @@ def _dashes(line: Points) -> Iterator[Points]:
         yield np.interp([start, start + 3, start + 6], distance, line)
 
 
+def _face(label: Label) -> int:
+    if label.bold:
+        return _BOLD
+    return _ITALIC if label.italic else _REGULAR
+
+
 def _draw_label(pen: ImageDraw.ImageDraw, label: Label, zoom: float) -> None:
-    face = 1 if label.bold else 2 if label.italic else 0
+    face = _face(label)
     text = "".join(c if _font_with(c, face) else _stand_in(c) for c in label.text)
     runs = [(name, "".join(run)) for name, run in groupby(text, lambda c: _font_with(c, face))]
     size = label.size * zoom
     width = sum(_font(name, round(size)).getlength(run) for name, run in runs)
-    size *= min(
-        1, label_size(label).real * zoom / max(width, 1)
-    )  # a wider font must fit the room left for it
+    # A wider font must fit the room left for it.
+    size *= min(1, label_size(label).real * zoom / max(width, 1))
     set_runs = [(_font(name, max(round(size), 1)), run) for name, run in runs]
     for colour, halo in ((WHITE, round(zoom)), (label.colour, 0)):
         x = label.centre.real * zoom - sum(font.getlength(run) for font, run in set_runs) / 2
         for font, run in set_runs:
-            baseline = (label.centre.imag + 0.35 * label.size) * zoom
+            baseline = (label.centre.imag + BASELINE * label.size) * zoom
             pen.text((x, baseline), run, colour, font, "ls", stroke_width=halo)
             x += font.getlength(run)
 
@@ -88,13 +94,13 @@ def _stand_in(character: str) -> str:
     plain = unicodedata.normalize("NFKC", character).replace("−", "-")
     raised = unicodedata.decomposition(character).startswith("<super>")
     known = {"×": "x", "√": "sqrt ", "π": "pi", "Δ": "d", "…": "..."}
-    return known.get(character) or ("^" * raised + plain)
+    return known.get(character) or (f"^{plain}" if raised else plain)
 
 
 @lru_cache(maxsize=4096)
 def _font_with(character: str, face: int) -> str:
     """The font's file, or "" if no installed font has the character."""
-    for name in (*(family[face] for family in _FAMILIES), *(f[0] for f in _FAMILIES), *_OTHER_SCRIPTS):
+    for name in (*(family[face] for family in _FAMILIES), *(f[_REGULAR] for f in _FAMILIES), *_OTHER_SCRIPTS):
         if path := _installed(name):
             shape, missing = (np.array(_font(path, 20).getmask(c)) for c in (character, "\U0010fffd"))
             if character == " " or not np.array_equal(shape, missing):

@@ -35,7 +35,9 @@ def problem_scene(solution: Solution, case: str | None = None, room: tuple[float
 
 def _members_phrase(model: Model) -> str:
     counts = {kind.name.lower(): int((model.members.kind == kind).sum()) for kind in Kind}
-    kinds = listed(f"{count} {name}{'s' * (count > 1)}" for name, count in counts.items() if count)
+    kinds = listed(
+        f"{count} {name}s" if count > 1 else f"1 {name}" for name, count in counts.items() if count
+    )
     nodes = listed(model.nodes.names, 12)
     return f"A {'space' if model.space else 'plane'} structure of {kinds}, joining {nodes}."
 

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from castig_xl.drawing import glyphs
+from castig_xl.drawing.actions import Spot, draw_action
 from castig_xl.drawing.lettering import symbol_text
-from castig_xl.drawing.loads import LoadPainter, Spot, draw_action
+from castig_xl.drawing.loads import LoadPainter
 from castig_xl.drawing.scene import DUMMY, WHITE, Label, Scene
 from castig_xl.drawing.sketch import Sketch
 from castig_xl.drawing.view import View
@@ -16,6 +17,10 @@ from castig_xl.model.structure import COMPONENTS, Kind, M, N, Redundant, V, Valu
 from castig_xl.working.deflection import DeflectionWorking
 from castig_xl.working.naming import question_phrase, redundant_name
 from castig_xl.working.redundants import RedundantWorking
+
+# Where a member with one force is cut, as a fraction of its length: clear of a coil, and of a crossing.
+_CUT_IN_SPRING, _CUT_IN_BAR = 0.18, 0.35
+_CLEAR_OF_JOINT = 22  # pixels
 
 
 def released_scene(working: RedundantWorking) -> Scene:
@@ -51,7 +56,8 @@ def dummy_scene(working: DeflectionWorking) -> Scene:
         draw_action(sketch, Spot(question.relative_to), vector, axis, -sign, _symbol(dummy))
     sketch.names()
     sketch.triad()
-    title = f"The dummy load {dummy} on the {'released ' * bool(working.releases)}structure"
+    structure = "released structure" if working.releases else "structure"
+    title = f"The dummy load {dummy} on the {structure}"
     description = f"{title}, for the {question_phrase(solution.model, question)}."
     if working.releases:
         description += f" Released: {listed(redundant_name(solution, r) for r in working.releases)}."
@@ -73,13 +79,7 @@ def _released(solution: Solution, redundants: Sequence[Redundant], symbols: Sequ
     cuts: dict[tuple[int, float], dict[int, str]] = {}
     for redundant, symbol in zip(redundants, symbols, strict=True):
         if redundant.member is not None:
-            whole = solution.structure.carried[redundant.member].sum() == 1 and redundant.at == 0
-            spring = solution.model.members.kind[redundant.member] == Kind.SPRING
-            fraction = (
-                (0.18 if spring else 0.35)
-                if whole
-                else _fraction(sketch.view, redundant.member, redundant.at)
-            )
+            fraction = _place_of_cut(sketch.view, redundant.member, redundant.at)
             cuts.setdefault((redundant.member, fraction), {})[redundant.component] = symbol
         elif redundant.direction is not None:
             held[redundant.node, redundant.direction.axis] = False
@@ -90,10 +90,17 @@ def _released(solution: Solution, redundants: Sequence[Redundant], symbols: Sequ
     return sketch
 
 
+def _place_of_cut(view: View, member: int, at: Value) -> float:
+    same_throughout = view.solution.structure.carried[member].sum() == 1 and at == 0
+    if not same_throughout:
+        return _fraction(view, member, at)
+    return _CUT_IN_SPRING if view.model.members.kind[member] == Kind.SPRING else _CUT_IN_BAR
+
+
 def _cut(sketch: Sketch, member: int, fraction: float, forces: dict[int, str]) -> None:
     view = sketch.view
     # Just inside the member, so that it is plain which of those at a joint is released.
-    clear = min(22 / (view.geometry.length[member] * view.scale), 0.3)
+    clear = min(_CLEAR_OF_JOINT / (view.geometry.length[member] * view.scale), 0.3)
     fraction = float(np.clip(fraction, clear, 1 - clear))
     point, along = view.point(member, fraction), view.tangent(member, fraction)
     if set(forces) == {M}:

@@ -18,6 +18,8 @@ PALE = "#b4bcc4"
 STEEL = "#d5dbe1"
 WHITE = "#ffffff"
 
+BASELINE = 0.35  # how far a label's letters sit below its centre, as a share of its size
+
 
 @dataclass(frozen=True, eq=False)
 class Lines:

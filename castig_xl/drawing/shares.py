@@ -14,7 +14,8 @@ from castig_xl.model.structure import Array
 
 # Blue against orange, darker with size, which survives colour blindness. Width says the same in grey print.
 SCALE = ("#123f7a", "#2a6cb8", "#5b9bd5", "#9cc3e6", PALE, "#f6c48b", "#ee9544", "#cf5a16", "#8c2d04")
-MOST_LABELLED = 12
+MOST_LABELLED = 12  # the members with the largest shares
+_SWATCH = 54  # the width of one colour in the legend, with room for its figure
 
 
 def colour_members(sketch: Sketch, values: Array, text: Callable[[float], str]) -> None:
@@ -28,10 +29,12 @@ def colour_members(sketch: Sketch, values: Array, text: Callable[[float], str]) 
     sketch.supports(values=False)
     low, high = sketch.bounds()
     shown = range(min(steps.min(), 0), max(steps.max(), 0) + 1)
-    left = complex((low.real + high.real) / 2 - 27 * len(shown), low.imag - 40)
+    left = complex((low.real + high.real) / 2 - _SWATCH / 2 * len(shown), low.imag - 40)
     for k, step in enumerate(shown):
-        sketch.lines(left + 54 * k + np.array([0, 54, 54 + 9j, 9j]), None, 0, SCALE[half + step])
-        sketch.text(Label(text(largest * step / half), left + 54 * k + 27 - 10j, GREY, 11))
+        sketch.lines(
+            left + _SWATCH * k + np.array([0, _SWATCH, _SWATCH + 9j, 9j]), None, 0, SCALE[half + step]
+        )
+        sketch.text(Label(text(largest * step / half), left + _SWATCH * k + _SWATCH / 2 - 10j, GREY, 11))
 
 
 def share_scene(solution: Solution, shares: Array | Sequence[float], title: str) -> Scene:
@@ -50,5 +53,11 @@ def share_scene(solution: Solution, shares: Array | Sequence[float], title: str)
 
 
 def _percent(share: float) -> str:
-    decimals = 0 if abs(share) >= 0.1 or not share else 1 if abs(share) >= 0.01 else 2
+    """To two figures, down to a tenth of one per cent."""
+    if abs(share) >= 0.1 or not share:
+        decimals = 0
+    elif abs(share) >= 0.01:
+        decimals = 1
+    else:
+        decimals = 2
     return f"{share + 0.0:.{decimals}%}".replace("-", "−")

@@ -1,6 +1,7 @@
 """The structure itself on a canvas: members, joints, supports and names."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -18,11 +19,15 @@ from castig_xl.drawing.lettering import (
 from castig_xl.drawing.scene import GREY, INK, PALE, STEEL, Label
 from castig_xl.drawing.view import View, clearance, clearest
 from castig_xl.model.structure import DIRECTIONS, Flags, Kind, M, N, T, Value
-from castig_xl.model.units import FORCE_PER_LENGTH, MOMENT
+from castig_xl.model.units import FORCE_PER_LENGTH, MOMENT, Units
 
-MOST_NAMED = 60
+MOST_NAMED = 60  # nodes or members; more names would hide the structure
+_MOST_NAMED_IN_RESULTS = 20  # nodes, where values need the room
 MOST_BESIDE = 15  # members; among more, a bar's label goes on it
-MOST_SUPPORTS = 400
+MOST_SUPPORTS = 400  # so that a file's size is bounded
+_MOST_EXPLAINED = 12  # supports, each with a note of what it holds
+_WALL, _SHAFT_WALL = 19, 26  # half widths in pixels; a shaft is drawn thick
+_ROOM_FOR_PIN = 40  # degrees from the nearest member
 SQUARE_SIDES = (-1j, -1 + 0j, 1 + 0j, 1j)
 ALL_SIDES = tuple(complex(side) for side in np.exp(1j * np.radians([90, 135, 45, 180, 0, 270, 225, 315])))
 
@@ -136,14 +141,16 @@ class Sketch(Canvas):
             if in_line and not any(map(self.is_solid, np.flatnonzero(here.any(axis=1)).tolist())):
                 self.circle(point, radius - 0.6, INK, INK)
             for member, end in hinged:
-                inward = view.tangent(member, end) * (1 - 2 * end)
+                inward = view.tangent(member, end) * (-1 if end else 1)
                 self.circle(point + inward * (radius + 4), radius)
 
     def names(self, members: bool = True) -> None:
         """A member called after its two nodes needs no name."""
         view, model = self.view, self.view.model
         names = model.nodes.names
-        for node, name in enumerate(names if len(names) <= (MOST_NAMED if members else 20) else ()):
+        for node, name in enumerate(
+            names if len(names) <= (MOST_NAMED if members else _MOST_NAMED_IN_RESULTS) else ()
+        ):
             label = Label(clipped(name, 20), size=14 if view.symbol_size > 0.7 else 11, bold=True)
             side = clearest(ALL_SIDES, self.taken(node), 85)
             self.label(label, view.nodes[node], side, 7, optional=len(names) > 26)
@@ -162,7 +169,8 @@ class Sketch(Canvas):
         crossed = (np.abs(middles - middles[member]) < 12).sum() > 1
         tangled = crossed or len(members.names) > MOST_BESIDE or view.model.space
         if members.kind[member] == Kind.BAR and tangled:
-            fractions = np.array([0.5, 0.3, 0.7, 0.38, 0.62, 0.22, 0.78][int(crossed) :])
+            off_centre = [0.3, 0.7, 0.38, 0.62, 0.22, 0.78]
+            fractions = np.array(off_centre if crossed else [0.5, *off_centre])
             small = replace(label, text=clipped(label.text), size=label.size - 1)
             if self.tag(small, list(view.path(member, fractions))):
                 return
@@ -184,7 +192,7 @@ class Sketch(Canvas):
         for row in range(0, len(supports.node), len(supports.node) // MOST_SUPPORTS + 1):
             node = int(supports.node[row])
             if held[node].any():
-                self._held(node, held[node], values and len(supports.node) <= 12)
+                self._held(node, held[node], values and len(supports.node) <= _MOST_EXPLAINED)
             for axis in map(int, np.flatnonzero(elastic[node])):
                 self._elastic(node, axis, supports.stiffness[row, axis] if values else None)
             if values and supports.angle[row] != 0 and view.detailed:
@@ -199,43 +207,73 @@ class Sketch(Canvas):
         self.standing[node].append((side, reach))
 
     def _held(self, node: int, held: Flags, explained: bool) -> None:
-        view, size = self.view, self.view.symbol_size
-        point, axes, taken = complex(view.nodes[node]), view.support_axes(node), self.taken(node)
-        moves, turns = (held[:3], held[3:]) if view.model.space else (held[:2], held[5:])
-        lines = [direction(axes[axis]) for axis in np.flatnonzero(moves)]
-        sides = [side * direction(axes[0]) for side in SQUARE_SIDES] if not view.model.space else SQUARE_SIDES
-        only_twists = (view.model.members.kind == Kind.SHAFT).all()
-        if only_twists:
-            members = view.model.members
-            shafts = view.geometry.x[(members.start == node) | (members.end == node)]
-            if np.abs(shafts[:, held[3:]]).max(initial=0) < 1e-9:
-                return  # it holds nothing that a shaft does
-        if (moves.all() and turns.all()) or only_twists:
-            side = -direction(taken[0]) if len(taken) == 1 else clearest(sides, taken, 180)
-            glyphs.ground(self, point, side, (26 if only_twists else 19) * size)
-            self._stand(node, side, 8 * size)
-            taken += [side * 1j, side * -1j]
+        model = self.view.model
+        if (model.members.kind == Kind.SHAFT).all():
+            if self._stops_a_twist(node, held):
+                self._wall(node, _SHAFT_WALL)
             return
+        moves, turns = (held[:3], held[3:]) if model.space else (held[:2], held[5:])
+        if moves.all() and turns.all():
+            self._wall(node, _WALL)
+            return
+        plain = self._partly_held(node, moves, turns)
+        if not plain:
+            self._clamp(node)
+        # In space, a sign does not show which way a support is free.
+        if explained and (not plain or (model.space and not moves.all())):
+            self._note(node, "holds " + " ".join(DIRECTIONS[axis] for axis in np.flatnonzero(held)))
+
+    def _partly_held(self, node: int, moves: Flags, turns: Flags) -> bool:
+        """A pin, a slider, a roller or some links. False if that sign leaves out a rotation that is held."""
+        axes, taken = self.view.support_axes(node), self.taken(node)
+        lines = [direction(axes[axis]) for axis in np.flatnonzero(moves)]
         if moves.all():
-            self._pin(node, clearest(sides, taken, 180 if _hanging(taken) else 40), rolling=False)
+            room = 180 if _hanging(taken) else _ROOM_FOR_PIN
+            self._pin(node, clearest(self._square_sides(node), taken, room), rolling=False)
         elif len(lines) == 1 and turns.all():
-            side = clearest([-lines[0], lines[0]], taken)
-            self.lines([point - side * 15j * size, point + side * 15j * size], INK, 2.4)
-            self._rollers(node, side, 1.2)
+            self._slider(node, clearest([-lines[0], lines[0]], taken))
+            return True
         elif len(lines) == 1:
-            self._pin(node, clearest([-lines[0], lines[0]], taken, 40), rolling=True)
+            self._pin(node, clearest([-lines[0], lines[0]], taken, _ROOM_FOR_PIN), rolling=True)
         else:
             for line in lines:
-                side = clearest([-line, line], taken)
-                self.lines([point, point + side * 22 * size], INK, 1.4)
-                glyphs.ground(self, point + side * 25 * size, side, 9 * size)
-                self.circle(point + side * 22 * size, 2.6 * size)
-                self._stand(node, side, 30 * size)
-        unusual = turns.any() and not (len(lines) == 1 and turns.all())
-        if unusual:
-            self.lines(point + 6.5 * size * np.array([1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j]), INK, 1.2, INK)
-        if explained and (unusual or (view.model.space and not moves.all())):
-            self._note(node, "holds " + " ".join(DIRECTIONS[axis] for axis in np.flatnonzero(held)))
+                self._link(node, clearest([-line, line], taken))
+        return not turns.any()
+
+    def _stops_a_twist(self, node: int, held: Flags) -> bool:
+        members = self.view.model.members
+        shafts = self.view.geometry.x[(members.start == node) | (members.end == node)]
+        return bool(np.abs(shafts[:, held[3:]]).max(initial=0) >= 1e-9)
+
+    def _square_sides(self, node: int) -> Sequence[complex]:
+        """In a plane, they turn with an inclined support."""
+        if self.view.model.space:
+            return SQUARE_SIDES
+        return [side * direction(self.view.support_axes(node)[0]) for side in SQUARE_SIDES]
+
+    def _wall(self, node: int, half_width: float) -> None:
+        size, taken = self.view.symbol_size, self.taken(node)
+        side = -direction(taken[0]) if len(taken) == 1 else clearest(self._square_sides(node), taken, 180)
+        glyphs.ground(self, complex(self.view.nodes[node]), side, half_width * size)
+        self._stand(node, side, 8 * size)
+        taken += [side * 1j, side * -1j]
+
+    def _slider(self, node: int, side: complex) -> None:
+        size, point = self.view.symbol_size, complex(self.view.nodes[node])
+        self.lines([point - side * 15j * size, point + side * 15j * size], INK, 2.4)
+        self._rollers(node, side, 1.2)
+
+    def _link(self, node: int, side: complex) -> None:
+        size, point = self.view.symbol_size, complex(self.view.nodes[node])
+        self.lines([point, point + side * 22 * size], INK, 1.4)
+        glyphs.ground(self, point + side * 25 * size, side, 9 * size)
+        self.circle(point + side * 22 * size, 2.6 * size)
+        self._stand(node, side, 30 * size)
+
+    def _clamp(self, node: int) -> None:
+        """A black square, for a node that cannot turn."""
+        corners = 6.5 * self.view.symbol_size * np.array([1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j])
+        self.lines(complex(self.view.nodes[node]) + corners, INK, 1.2, INK)
 
     def _pin(self, node: int, side: complex, rolling: bool) -> None:
         size, point = self.view.symbol_size, complex(self.view.nodes[node])
@@ -256,7 +294,7 @@ class Sketch(Canvas):
 
     def _elastic(self, node: int, axis: int, stiffness: Value) -> None:
         view, size = self.view, self.view.symbol_size
-        point, units = complex(view.nodes[node]), view.model.units
+        point = complex(view.nodes[node])
         if axis < 3:
             line = direction(view.support_axes(node)[axis])
             side = clearest([-line, line], self.taken(node))
@@ -274,10 +312,7 @@ class Sketch(Canvas):
             self._stand(node, side, 46 * size)
             anchor, toward = point + side * 40 * size, side
         if stiffness is not None and view.detailed:
-            text = quantity_text(stiffness, units.of(FORCE_PER_LENGTH if axis < 3 else MOMENT))
-            per = "/rad" * (axis >= 3 and units.given)
-            name = "k" + DIRECTIONS[axis] * (axis >= 3)
-            text = text if is_symbolic(stiffness) and axis < 3 else f"{name} = {text}{per}"
+            text = _stiffness_text(stiffness, axis, view.model.units)
             self.label(value_label(text, stiffness, GREY, 12), anchor, toward, 11)
 
     def backdrop(self) -> None:
@@ -295,6 +330,14 @@ class Sketch(Canvas):
         for name, axis in zip("xyz", view.axes, strict=True):
             glyphs.arrow(self, origin, origin + 28 * axis, GREY, 1)
             self.text(Label(name, origin + 28 * axis + 8 * direction(axis), GREY, 12, italic=True))
+
+
+def _stiffness_text(stiffness: Value, axis: int, units: Units) -> str:
+    if axis < 3:
+        text = quantity_text(stiffness, units.of(FORCE_PER_LENGTH))
+        return text if is_symbolic(stiffness) else f"k = {text}"
+    text = f"k{DIRECTIONS[axis]} = {quantity_text(stiffness, units.of(MOMENT))}"
+    return f"{text}/rad" if units.given else text
 
 
 def _hanging(leaving: list[complex]) -> bool:

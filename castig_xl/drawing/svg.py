@@ -3,7 +3,7 @@
 from html import escape
 
 from castig_xl.drawing.lettering import legible
-from castig_xl.drawing.scene import WHITE, Circle, Label, Lines, Scene, Shape
+from castig_xl.drawing.scene import BASELINE, WHITE, Circle, Label, Lines, Scene, Shape
 
 FONTS = "Arial, Helvetica, 'Liberation Sans', sans-serif"
 SERIFS = "'Times New Roman', Times, 'Liberation Serif', serif"
@@ -47,9 +47,11 @@ def _path(lines: Lines) -> str:
 
 
 def _text(label: Label) -> str:
-    face = ' font-weight="bold"' * label.bold + f' font-style="italic" font-family="{SERIFS}"' * label.italic
+    face = ' font-weight="bold"' if label.bold else ""
+    if label.italic:
+        face += f' font-style="italic" font-family="{SERIFS}"'
     return (
-        f'<text x="{label.centre.real:.1f}" y="{label.centre.imag + 0.35 * label.size:.1f}" '
+        f'<text x="{label.centre.real:.1f}" y="{label.centre.imag + BASELINE * label.size:.1f}" '
         f'font-size="{label.size:g}" fill="{label.colour}" stroke="{WHITE}" stroke-width="2.5" '
         f'paint-order="stroke"{face}>{escape(label.text)}</text>'
     )

@@ -14,10 +14,14 @@ from castig_xl.mechanics.member.geometry import Geometry
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.structure import Array, Indices, Kind
 
+# The width and height for the members, in pixels: alone on a line of the page, or one of two.
 FULL = (540, 330)
 HALF = (250, 200)
 MOST_DETAILED = 150  # members; past this they are plain lines, without names
-LANE = 34
+LANE = 34  # pixels between members that would lie on top of each other
+_FEW_MEMBERS, _MANY_MEMBERS = 4, 20
+# Symbols have their full size on members this many pixels long, and shrink to no less than this share.
+_FULL_SIZE_LENGTH, _LEAST_SYMBOL_SIZE = 70, 0.35
 
 
 def _from(azimuth: float, elevation: float) -> Points:
@@ -46,14 +50,15 @@ class View:
         low, high = box_around(np.vstack([coordinates, arcs]) @ self.axes)
         size, self._middle = high - low, (high + low) / 2
         if room is None:
-            room = HALF if size.imag > 0.4 * size.real and len(members.names) <= 4 else FULL
-        count = len(members.names)
-        height = room[1] * (1.4 if count > 20 else 1 if count > 4 else 0.7 if room == FULL else 0.9)
+            room = HALF if size.imag > 0.4 * size.real and len(members.names) <= _FEW_MEMBERS else FULL
+        height = room[1] * _share_of_height(len(members.names), room)
         self.scale = 1 / max(size.real / room[0], size.imag / height)
         self.extent = max(size.real, size.imag) * self.scale
         self.nodes = self.page(coordinates)
         typical = float(np.median(self.geometry.length)) * self.scale
-        self.symbol_size = float(np.clip(typical / 70, 0.35, 1))  # of supports and arrows
+        self.symbol_size = float(
+            np.clip(typical / _FULL_SIZE_LENGTH, _LEAST_SYMBOL_SIZE, 1)
+        )  # of supports and arrows
         self.shift = self._lanes()
 
     @staticmethod
@@ -146,8 +151,18 @@ class View:
                 taken[second].add(lane[first])
                 lane[second] = min(set(range(len(order) + 1)) - taken[second])
                 side = along * 1j * (1 if dot(along * 1j, 1j - 0.1) > 0 else -1)
+                # Lanes 1, 2, 3, 4 lie one out, one in, two out, two in.
                 shift[second] = side * LANE * ((lane[second] + 1) // 2) * (-1) ** (lane[second] + 1)
         return shift
+
+
+def _share_of_height(count: int, room: tuple[float, float]) -> float:
+    """Many members need more than the usual height to be told apart, and a few need less."""
+    if count > _MANY_MEMBERS:
+        return 1.4
+    if count > _FEW_MEMBERS:
+        return 1
+    return 0.7 if room == FULL else 0.9
 
 
 def clearance(side: complex, taken: Iterable[complex]) -> float:

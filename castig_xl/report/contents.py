@@ -128,9 +128,9 @@ class Contents:
             except ClosedFormError as error:
                 cell, slow = f"Not found. {self._reason(error)}", True
             rows.append([question.name, phrases.asked(model, question), cell])
-        more = [f"The first {MOST_ROWS} of {len(model.questions):,} are shown."] * (
-            len(rows) < len(model.questions)
-        )
+        more = []
+        if len(rows) < len(model.questions):
+            more.append(f"The first {MOST_ROWS} of {len(model.questions):,} are shown.")
         columns = [Column("Name"), Column("Quantity"), Column("Answer")]
         return Table.of("What is asked for", columns, rows, (), more) if rows else None
 
@@ -138,8 +138,10 @@ class Contents:
         solution, model = self._solution, self._solution.model
         cases = dict.fromkeys([self._case, *(question.case for question in model.questions)])
         found = solution.warnings(*cases) if solved else list(model.warnings)
-        more = [f"There are {len(found) - MOST_WARNINGS} more warnings."] * (len(found) > MOST_WARNINGS)
-        return [bullets([*(f"Warning: {warning}" for warning in found[:MOST_WARNINGS]), *more], "warnings")]
+        lines = [f"Warning: {warning}" for warning in found[:MOST_WARNINGS]]
+        if len(found) > MOST_WARNINGS:
+            lines.append(f"There are {len(found) - MOST_WARNINGS} more warnings.")
+        return [bullets(lines, "warnings")]
 
     def _working(self) -> Iterator[Block]:
         solution, case, model = self._solution, self._case, self._solution.model

@@ -1,6 +1,6 @@
 """A deflection, worked with a dummy load."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from markupsafe import Markup
@@ -17,11 +17,15 @@ from castig_xl.report.mathml import Math
 from castig_xl.report.strains import strain_steps
 from castig_xl.report.tabular import MOST_ROWS, table_html
 from castig_xl.report.theorem import derivative_terms, legend
-from castig_xl.working.deflection import DeflectionWorking, deflection_working
+from castig_xl.working.deflection import Contribution, DeflectionWorking, deflection_working
 from castig_xl.working.naming import case_phrase, force_dimension, question_unit
 from castig_xl.working.redundants import MOST_REDUNDANTS
 from castig_xl.working.segments import Segment
 from castig_xl.working.table import Column, Row, Table, in_unit
+
+MOST_ADDENDS = 12  # in a sum that is written out before its total
+# A segment that adds nothing takes one line, so there may be more of those than of integrals.
+MOST_SEGMENTS = 4 * phrases.MOST_STEPS
 
 
 def deflection_blocks(solution: Solution, question: Question, case: str | None) -> Iterator[Block]:
@@ -55,24 +59,32 @@ class _Derivation:
         if meanings := legend(lines):
             yield paragraph(meanings, kind="note")
         yield from phrases.reactions(working.loaded, [working.unit], [working.dummy])
-        values = {id(line.segment): line.value for line in lines if line.segment}
-        acting = [line.segment for line in lines if line.segment and line.segment.rates[0]]
-        written = 0 < len(values) <= 4 * phrases.MOST_STEPS and len(acting) <= phrases.MOST_STEPS
+        written = _is_short(lines)
         if written:
-            for stretch in phrases.stretches([line.segment for line in lines if line.segment]):
-                yield step(phrases.stretch_heading(stretch[0]), *self._stretch(stretch, values))
+            yield from self._integrals()
         yield from strain_steps(working, working.dummy, self._unit)
         yield table_html(self._table(without_segments=written))
-        parts = [line.value for line in lines if line.value != 0]
-        addends = m.total(m.expression(in_unit(value, self._unit)) for value in parts)
-        addends = addends if written and 1 < len(parts) <= 12 else ""
-        yield equations(
-            m.chain(answer, addends, phrases.with_decimal(working.answer, self._unit)), result=True
-        )
+        yield self._result(with_addends=written)
         if _surely_negative(working.answer):
             yield paragraph("The sign is negative, so the movement is against the direction asked for.")
         yield from term_shares(solution, working.term_totals(), self._unit)
         yield from self._energy_in_dummy()
+
+    def _integrals(self) -> Iterator[Markup]:
+        lines = self._working.contributions
+        values = {id(line.segment): line.value for line in lines if line.segment}
+        for stretch in phrases.stretches([line.segment for line in lines if line.segment]):
+            yield step(phrases.stretch_heading(stretch[0]), *self._stretch(stretch, values))
+
+    def _result(self, with_addends: bool) -> Markup:
+        working, addends = self._working, ""
+        parts = [line.value for line in working.contributions if line.value != 0]
+        if with_addends and 1 < len(parts) <= MOST_ADDENDS:
+            addends = m.total(m.expression(in_unit(value, self._unit)) for value in parts)
+        answer = phrases.movement_symbol(self._solution, working.question)
+        return equations(
+            m.chain(answer, addends, phrases.with_decimal(working.answer, self._unit)), result=True
+        )
 
     def _introduction(self, case: str | None) -> Markup:
         working, question, model = self._working, self._working.question, self._solution.model
@@ -116,8 +128,8 @@ class _Derivation:
 
     def _table(self, without_segments: bool) -> Table | None:
         """The working's own table, with each bar's force written out with the dummy load in it."""
-        working, units = self._working, self._solution.model.units
-        table, (dummy, per) = working.table(), working.dummy
+        working = self._working
+        table, dummy = working.table(), working.dummy[0]
         rows: list[tuple[Value, Row]] = []
         parts = []
         for line, row in zip(working.contributions, table.rows, strict=True):
@@ -125,15 +137,10 @@ class _Derivation:
                 continue
             both: Value = line.segment.force_formula([working.dummy]) if line.segment else None
             if line.force is not None and len(rows) < MOST_ROWS:
-                factor = units.of(force_dimension(line.axis)).factor
-                rate = in_unit(line.rate, factor / units.of(per).factor)
-                both = m.typeset(m.linear(in_unit(line.force, factor), [(rate, dummy)]))
+                both = self._force_with_dummy(line)
             rows.append((both, row))
             parts.append(line.value)
-        at = next((k for k, column in enumerate(table.columns) if column.header == "F"), 1)
-        columns = [*table.columns[:at], Column(f"F with {symbol_text(dummy)}"), *table.columns[at:]]
-        if table.columns[at].header == "F":
-            columns[at + 1] = replace(columns[at + 1], header=f"F at {symbol_text(dummy)} = 0")
+        at, columns = _with_dummy_column(table.columns, symbol_text(dummy))
         if not rows:
             return None
         footer = [
@@ -141,13 +148,16 @@ class _Derivation:
             *[None] * (len(columns) - 2),
             in_unit(self._solution.algebra.tidy(sum(parts)), self._unit),
         ]
-        notes = [
-            n
-            for n in table.notes[1:]
-            if not n.startswith(("As a fraction", *["Distances"] * without_segments))
-        ]
+        needless = ("As a fraction", "Distances") if without_segments else ("As a fraction",)
+        notes = [note for note in table.notes[1:] if not note.startswith(needless)]
         title = "The other terms" if without_segments else "The terms of the sum"
         return Table.of(title, columns, ([*row[:at], both, *row[at:]] for both, row in rows), [footer], notes)
+
+    def _force_with_dummy(self, line: Contribution) -> Markup:
+        units, (dummy, per) = self._solution.model.units, self._working.dummy
+        factor = units.of(force_dimension(line.axis)).factor
+        rate = in_unit(line.rate, factor / units.of(per).factor)
+        return m.typeset(m.linear(in_unit(line.force, factor), [(rate, dummy)]))
 
     def _energy_in_dummy(self) -> Iterator[Markup]:
         working, units = self._working, self._solution.model.units
@@ -157,7 +167,7 @@ class _Derivation:
         a, b, c = (in_unit(value, energy / per**k) for k, value in enumerate(coefficients))
         square = m.power(self._dummy, m.number(2))
         function = m.total([m.expression(a) if a != 0 else "", m.times(b, self._dummy), m.times(c, square)])
-        whole = ", with the dummy load on the whole structure" * bool(working.releases)
+        whole = ", with the dummy load on the whole structure" if working.releases else ""
         slope = m.linear(b, [(2 * c, working.dummy[0])])
         yield step(
             paragraph(
@@ -169,6 +179,22 @@ class _Derivation:
                 m.chain(m.partial(self._energy, self._dummy), slope),
             ),
         )
+
+
+def _with_dummy_column(columns: Sequence[Column], dummy: str) -> tuple[int, list[Column]]:
+    """Where it goes, which is before F or else after the names, and all the columns."""
+    at = next((k for k, column in enumerate(columns) if column.header == "F"), 1)
+    widened = [*columns[:at], Column(f"F with {dummy}"), *columns[at:]]
+    if columns[at].header == "F":
+        widened[at + 1] = replace(columns[at], header=f"F at {dummy} = 0")
+    return at, widened
+
+
+def _is_short(lines: Sequence[Contribution]) -> bool:
+    """Whether there are integrals, and few enough to write out."""
+    cut = [line.segment for line in lines if line.segment]
+    acting = [segment for segment in cut if segment.rates[0]]
+    return 0 < len(cut) <= MOST_SEGMENTS and len(acting) <= phrases.MOST_STEPS
 
 
 def _surely_negative(value: Value) -> bool:

@@ -1,17 +1,18 @@
 """Strain energy: its integrals, U as a function of the loads, the check 2U/P, cross terms and U*."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations_with_replacement, islice
 
 import numpy as np
+from markupsafe import Markup
 
 from castig_xl.drawing.plot import law_plot
 from castig_xl.drawing.sample import sample_solution
 from castig_xl.mechanics.solution import Solution
 from castig_xl.mechanics.system.laws import elongation
 from castig_xl.model.structure import TERMS, Kind, Question
-from castig_xl.model.units import ENERGY, FORCE, LENGTH
+from castig_xl.model.units import ENERGY, FORCE, LENGTH, Unit, Units
 from castig_xl.report import mathml as m
 from castig_xl.report import phrases
 from castig_xl.report.deflection import term_shares
@@ -20,13 +21,15 @@ from castig_xl.report.phrases import U
 from castig_xl.report.tabular import table_html
 from castig_xl.working.bars import plain_bars
 from castig_xl.working.energy import cross_term_table, energy_working
-from castig_xl.working.energy_function import energy_function, work_check
+from castig_xl.working.energy_function import EnergyFunction, SingleLoad, energy_function, work_check
 from castig_xl.working.naming import question_unit
 from castig_xl.working.segments import Segment, segments
 from castig_xl.working.table import in_unit
 
+# Beyond these, the table has the values and the working is not written out.
 MOST_INTEGRALS = 12
 MOST_LAWS = 4
+_AGREEMENT = 1e-7  # of a deflection: more than rounding, and less than the figures shown
 _TWO, _F = m.number(2), m.symbol("F")
 
 
@@ -36,26 +39,16 @@ def energy_blocks(solution: Solution, case: str | None) -> Iterator[Block]:
     found = _integrals(solution, case, np.flatnonzero(~bars))
     terms = [_general_term(segment) for segment in found]
     for kind, stiffness, length in ((Kind.BAR, "EA", m.symbol("L")), (Kind.SPRING, "k", "")):
-        linear = bars & (solution.model.members.kind == kind) & (solution.structure.compliance[:, 0] != 0)
-        terms += [m.summed(m.fraction(m.power(_F, _TWO) + length, _TWO + m.symbol(stiffness)))] * bool(
-            linear.any()
-        )
-    terms += [m.summed(m.fraction(m.power(m.symbol("R"), _TWO), _TWO + m.symbol("k")))] * bool(
-        working.springs
-    )
-    terms += [m.summed(m.integral(m.product(_F, m.differential(m.symbol("e")))))] * bool(
-        solution.model.members.laws
-    )
+        if (bars & (solution.model.members.kind == kind) & (solution.structure.compliance[:, 0] != 0)).any():
+            terms.append(m.summed(m.fraction(m.power(_F, _TWO) + length, _TWO + m.symbol(stiffness))))
+    if working.springs:
+        terms.append(m.summed(m.fraction(m.power(m.symbol("R"), _TWO), _TWO + m.symbol("k"))))
+    if solution.model.members.laws:
+        terms.append(m.summed(m.integral(m.product(_F, m.differential(m.symbol("e"))))))
     if terms and (found or bars.all()):
         yield equations(m.chain(U, m.total(dict.fromkeys(terms))))
     for stretch in phrases.stretches(found):
-        lines = []
-        for segment in stretch:
-            integral = phrases.segment_integral(segment, m.squared(segment.force_formula()), halved=True)
-            value = phrases.quantity(segment.integral(segment.force, segment.force) / 2, unit)
-            varying = phrases.stiffness_equation(segment) if segment.taper else ""
-            lines.append(equations(varying, m.chain(m.subscript(U, m.words(segment.term)), integral, value)))
-        yield step(phrases.stretch_heading(stretch[0]), *lines)
+        yield step(phrases.stretch_heading(stretch[0]), *(_worked_integral(each, unit) for each in stretch))
     table = working.table()
     if len(table.rows) > 1:
         yield table_html(replace(table, notes=()))
@@ -70,6 +63,13 @@ def _integrals(solution: Solution, case: str | None, members: np.ndarray) -> lis
     cut = phrases.if_decidable(lambda: segments(solution, solution.response(case), (), map(int, members)))
     found = [segment for segment in cut or () if segment.force]
     return found if len(found) <= MOST_INTEGRALS else []
+
+
+def _worked_integral(segment: Segment, unit: Unit) -> Markup:
+    integral = phrases.segment_integral(segment, m.squared(segment.force_formula()), halved=True)
+    value = phrases.quantity(segment.integral(segment.force, segment.force) / 2, unit)
+    varying = phrases.stiffness_equation(segment) if segment.taper else ""
+    return equations(varying, m.chain(m.subscript(U, m.words(segment.term)), integral, value))
 
 
 def _general_term(segment: Segment) -> m.Math:
@@ -89,36 +89,51 @@ def energy_function_blocks(solution: Solution, case: str | None) -> Iterator[Blo
     names = [size.name if own else load.symbol for size, load in zip(sizes, loads, strict=True)]
     symbols = [m.symbol(name) for name in names]
     yield Heading("U as a function of the loads", 1)
-    parts: list[str] = ["Let "]
-    for k, (symbol, load) in enumerate(zip(symbols, loads, strict=True)):
-        value = "" if own else phrases.quantity(load.size, units.of(load.dimension))
-        parts += [
-            inline(m.row(m.chain(symbol, value))),
-            f" be the {_in_words(load.description)}",
-            "; " if k < len(loads) - 1 else ".",
-        ]
-    yield paragraph(*parts, " Then", kind="lead")
-    terms = (
-        m.times(
-            function.shown_flexibility(i, j) / (1 + (i == j)),
-            m.power(symbols[i], _TWO) if i == j else m.product(symbols[i], symbols[j]),
-        )
-        for i, j in combinations_with_replacement(range(len(loads)), 2)
-    )
-    yield equations(m.chain(U + m.bracketed("<mo>,</mo>".join(symbols)), m.total(terms)))
+    yield _naming_the_loads(loads, symbols, None if own else units)
+    yield equations(m.chain(U + m.bracketed("<mo>,</mo>".join(symbols)), _quadratic(function, symbols)))
     yield paragraph(
         "and its derivative by each load is the movement through which that load works:", kind="lead"
     )
-    for i, load in enumerate(loads):
-        slope = m.linear(0, ((function.shown_flexibility(i, j), name) for j, name in enumerate(names)))
-        value = in_unit(function.derivatives[i], units.of(ENERGY).factor / units.of(load.dimension).factor)
-        unit = question_unit(solution.model, load.question).name if load.question and units.given else ""
-        yield equations(m.chain(m.partial(U, symbols[i]), slope, m.with_unit(m.expression(value), unit)))
+    for i in range(len(loads)):
+        yield _derivative(solution, function, names, i)
     if any(load.description.startswith("distributed") for load in loads):
         yield paragraph(
             "For a distributed load, that is the movement summed along the loaded length.", kind="note"
         )
     yield from _work_check(solution, case, symbols[0])
+
+
+def _naming_the_loads(loads: Sequence[SingleLoad], symbols: Sequence[m.Math], units: Units | None) -> Markup:
+    """With `units`, each one's value is given too."""
+    parts: list[str] = ["Let "]
+    for k, (symbol, load) in enumerate(zip(symbols, loads, strict=True)):
+        value = "" if units is None else phrases.quantity(load.size, units.of(load.dimension))
+        parts += [
+            inline(m.row(m.chain(symbol, value))),
+            f" be the {_in_words(load.description)}",
+            "; " if k < len(loads) - 1 else ".",
+        ]
+    return paragraph(*parts, " Then", kind="lead")
+
+
+def _quadratic(function: EnergyFunction, symbols: Sequence[m.Math]) -> m.Math:
+    """½ Σ Σ f P P, with each cross term and its mirror image written once."""
+    terms = []
+    for i, j in combinations_with_replacement(range(len(symbols)), 2):
+        flexibility = function.shown_flexibility(i, j)
+        if i == j:
+            terms.append(m.times(flexibility / 2, m.power(symbols[i], _TWO)))
+        else:
+            terms.append(m.times(flexibility, m.product(symbols[i], symbols[j])))
+    return m.total(terms)
+
+
+def _derivative(solution: Solution, function: EnergyFunction, names: Sequence[str], i: int) -> Markup:
+    units, load = solution.model.units, function.loads[i]
+    slope = m.linear(0, ((function.shown_flexibility(i, j), name) for j, name in enumerate(names)))
+    value = in_unit(function.derivatives[i], units.of(ENERGY).factor / units.of(load.dimension).factor)
+    unit = question_unit(solution.model, load.question).name if load.question and units.given else ""
+    return equations(m.chain(m.partial(U, m.symbol(names[i])), slope, m.with_unit(m.expression(value), unit)))
 
 
 def _in_words(description: str) -> str:
@@ -147,7 +162,7 @@ def _work_check(solution: Solution, case: str | None, load: m.Math) -> Iterator[
     )
     gap = solution.algebra.tidy(check.from_energy - check.deflection)
     scale = abs(float(solution.algebra.floats(check.deflection)))
-    agrees = abs(float(solution.algebra.floats(gap))) <= 1e-7 * scale
+    agrees = abs(float(solution.algebra.floats(gap))) <= _AGREEMENT * scale
     yield Heading("Check by work and energy", 1)
     yield step(
         paragraph("A single load does work equal to the energy stored, so it moves through", kind="lead"),
@@ -230,7 +245,7 @@ def law_blocks(solution: Solution, case: str | None) -> Iterator[Block]:
             equations(
                 m.chain(
                     star,
-                    m.total([area, m.words("work through its free elongation") * bool(strained)]),
+                    m.total([area, m.words("work through its free elongation") if strained else ""]),
                     phrases.quantity(complement, energy_unit),
                 )
             ),

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from castig_xl.mechanics.algebra.protocol import given
 from castig_xl.mechanics.solution import Solution
-from castig_xl.model.structure import Kind, Value
+from castig_xl.model.structure import MY, VZ, Kind, M, N, T, V, Value
 from castig_xl.model.units import (
     AREA,
     FORCE,
@@ -42,8 +42,8 @@ _PROPERTIES: dict[str, tuple[Dimension, tuple[str, ...]]] = {
     "depth": (LENGTH, ()),
 }
 # The internal forces that each property stiffens against.
-_SERVES = {"E": [0, 4, 5], "G": [1, 2, 3], "A": [0, 1, 2], "Iz": [5], "Iy": [4], "J": [3], "f": [1, 2]}
-_SERVES |= {"EA": [0], "EIz": [5], "EIy": [4], "GJ": [3], "GA": [1, 2], "k": [0]}
+_SERVES = {"E": [N, MY, M], "G": [V, VZ, T], "A": [N, V, VZ], "Iz": [M], "Iy": [MY], "J": [T], "f": [V, VZ]}
+_SERVES |= {"EA": [N], "EIz": [M], "EIy": [MY], "GJ": [T], "GA": [V, VZ], "k": [N]}
 
 
 def given_blocks(solution: Solution, case: str | None) -> Iterator[Block]:
@@ -67,6 +67,12 @@ def given_blocks(solution: Solution, case: str | None) -> Iterator[Block]:
                 m.total(m.times(f, m.words(f"× {name}" if f != 1 else name)) for f, name in factors),
             )
         )
+
+
+def _type_words(solution: Solution, member: int) -> str:
+    members = solution.model.members
+    name = "arc" if solution.structure.geometry.curved[member] else Kind(members.kind[member]).name.lower()
+    return f"nonlinear {name}" if member in members.laws else name
 
 
 def _members_table(solution: Solution) -> Table:
@@ -100,8 +106,7 @@ def _members_table(solution: Solution) -> Table:
         [
             members.names[k],
             f"{model.nodes.names[members.start[k]]} → {model.nodes.names[members.end[k]]}",
-            "nonlinear " * (k in members.laws)
-            + ("arc" if structure.geometry.curved[k] else Kind(members.kind[k]).name.lower()),
+            _type_words(solution, k),
             None
             if members.kind[k] == Kind.SPRING
             else in_unit(solution.algebra.tidy(structure.geometry.length[k]), length),
@@ -114,8 +119,9 @@ def _members_table(solution: Solution) -> Table:
     columns = [Column("Member"), Column("Runs"), Column("Type"), Column("Length", length.name)]
     columns += [Column(headers.get(name, name), unit.name) for name, unit in units.items()]
     columns.append(Column("Elongation e(F)", length.name))
-    notes = [f"The first {len(shown)} of {len(members.names):,} members are shown."] * (
-        len(shown) < len(members.names)
-    )
-    notes += ["ξ runs from 0 to 1 along a member."] * bool(members.varying)
+    notes = []
+    if len(shown) < len(members.names):
+        notes.append(f"The first {len(shown)} of {len(members.names):,} members are shown.")
+    if members.varying:
+        notes.append("ξ runs from 0 to 1 along a member.")
     return Table.of("Members", columns, rows, (), notes)

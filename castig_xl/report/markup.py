@@ -52,7 +52,7 @@ def bullets(items: Iterable[str], kind: str = "plain") -> Markup:
 def equations(*maths: Math, result: bool = False) -> Markup:
     """Side by side as far as they fit. A `result` is boxed."""
     spans = [Markup("<span>{}</span>").format(typeset(math)) for math in maths if math]
-    kind, scrolling = "equations" + " result" * result, Markup()
+    kind, scrolling = "equations result" if result else "equations", Markup()
     if max(map(unbroken_width, spans), default=0) > PHONE_WIDTH:
         kind, scrolling = f"{kind} broad", Markup(' tabindex="0" role="group" aria-label="Equation"')
     return Markup('<div class="{}"{}>{}</div>').format(kind, scrolling, Markup(" ").join(spans))

@@ -147,7 +147,7 @@ def number(value: float) -> Math:
     math = f"<mn>{digits}</mn>"
     if exponent:
         math += '<mo lspace="0.1em" rspace="0.1em">×</mo>' + power("<mn>10</mn>", number(int(exponent)))
-    return _MINUS * bool(value < 0) + math
+    return negative(math) if value < 0 else math
 
 
 def expression(value: Value, longest: int = LONGEST) -> Math:
@@ -161,7 +161,8 @@ def _written(value: Value) -> Math:
     if isinstance(value, float | int) or value.is_Float:
         return number(float(value))
     if value.is_Integer:
-        return _MINUS * bool(value < 0) + f"<mn>{abs(value)}</mn>"
+        digits = f"<mn>{abs(value)}</mn>"
+        return negative(digits) if value < 0 else digits
     if value.is_Symbol:
         return symbol(value.name)
     if value.is_Add:
@@ -247,7 +248,8 @@ def _factors(factors: list[Any], alone: bool) -> Math:
         for f in sorted(factors, key=factor_rank)
     ]
     # 2 × 3ˣ must not read as 23ˣ.
-    written[1:] = [operator("×") * w.startswith("<msup><mrow><mn>") + w for w in written[1:]]
+    # A power of a number would run on from the factor before it.
+    written[1:] = [operator("×") + w if w.startswith("<msup><mrow><mn>") else w for w in written[1:]]
     return product(*written) or number(1)
 
 
@@ -260,7 +262,7 @@ def _quotient(value: Any) -> Math:
             below.append(sympy.Pow(part.base, -part.exp))
         else:
             above.append(part)
-    sign = _MINUS * bool(coefficient < 0)
+    sign = _MINUS if coefficient < 0 else ""
     if not below:
         return sign + _factors(above, alone=False)
     upper, lower = _factors(above, alone=True), _factors(below, alone=True)

@@ -112,18 +112,20 @@ def reactions(loaded: Response, units: Sequence[Response], loads: Loads) -> Iter
             for response, per in zip((loaded, *units), pers, strict=True)
         )
         if constant != 0 or any(rate != 0 for rate in rates):
-            index = f"{model.nodes.names[node]}, {DIRECTIONS[axis][-1]}" + "′" * (node in freedoms.inclined)
+            index = f"{model.nodes.names[node]}, {DIRECTIONS[axis][-1]}"
+            if node in freedoms.inclined:
+                index += "′"
             name = m.subscript(m.symbol("M" if axis >= 3 else "R"), m.words(index))
             maths.append(m.chain(name, m.linear(constant, zip(rates, (x for x, _ in loads), strict=True))))
     if maths:
-        turned = " (a prime marks a support's own axes)" * bool(len(freedoms.inclined))
+        turned = " (a prime marks a support's own axes)" if len(freedoms.inclined) else ""
         yield paragraph(f"Equilibrium gives the reactions{turned}:", kind="lead")
         yield equations(*maths)
 
 
 def _reaction(response: Response, node: int, axis: int) -> Value:
     value = response.structure.algebra.tidy(response.local_reactions[node, axis])
-    lever = response.structure.geometry.typical_length ** (axis // 3)
+    lever = response.structure.geometry.typical_length if axis >= 3 else 1
     return 0.0 if isinstance(value, float) and abs(value) < 1e-11 * response.force_scale * lever else value
 
 
@@ -204,7 +206,7 @@ def segment_integral(segment: Segment, integrand: Math, halved: bool = False) ->
     divisor = m.expression(stiffness)
     if segment.taper is not None:
         body = m.product(m.fraction(integrand, _varying_stiffness(segment)), element(segment))
-        return m.product(m.fraction(m.number(1), m.number(2)) * halved, m.integral(body, *limits))
+        return m.product(m.fraction(m.number(1), m.number(2)) if halved else "", m.integral(body, *limits))
     if isinstance(stiffness, float):
         outside = m.fraction(m.number(1), m.product(m.number(2), m.bracketed(divisor)) if halved else divisor)
     else:

@@ -28,8 +28,8 @@ from castig_xl.working.segments import Segment
 from castig_xl.working.table import Column, Table, in_unit
 
 MOST_WORKED = 3  # redundants whose equations are derived term by term
-MOST_IN_TABLES = 8
-MOST_EQUATIONS = 20
+MOST_IN_TABLES = 8  # redundants that each get a column, which the page must hold
+MOST_EQUATIONS = 20  # that are printed at all
 
 
 def redundant_blocks(solution: Solution, case: str | None) -> Iterator[Block]:
@@ -75,7 +75,7 @@ class _LeastWork:
         for k, (symbol, name) in enumerate(zip(self._names, working.names, strict=True)):
             parts += [
                 inline(m.symbol(symbol)),
-                f", {'the ' * name.startswith('reaction')}{name}",
+                f", the {name}" if name.startswith("reaction") else f", {name}",
                 "; " if k < count - 1 else ". ",
             ]
         parts += working.values_table().notes[1:]
@@ -129,7 +129,8 @@ class _LeastWork:
         loads = self._working.symbols
         for segment in stretch:
             acting = [i for i, rate in enumerate(segment.rates) if rate]
-            rates = (phrases.rate_equation(segment, loads, i) for i in acting or [0] * (len(loads) == 1))
+            shown = [0] if len(loads) == 1 else acting  # a lone redundant's rate is shown even if it is zero
+            rates = (phrases.rate_equation(segment, loads, i) for i in shown)
             last = phrases.stiffness_equation(segment) if acting else phrases.ADDS_NOTHING
             yield equations(phrases.force_equation(segment, loads), *rates, last)
             for i in acting:
@@ -144,10 +145,10 @@ class _LeastWork:
                 values = [
                     segment.integral(curve, segment.rates[i]) for curve in (segment.force, *segment.rates)
                 ]
-                which = m.row(m.words("For "), m.symbol(loads[i][0]), m.words(": ")) + m.BREAK
-                yield equations(
-                    which * (len(loads) > 1) + m.chain(integral, self._in_redundants(values, self._unit(i)))
-                )
+                worked = m.chain(integral, self._in_redundants(values, self._unit(i)))
+                if len(loads) > 1:
+                    worked = m.row(m.words("For "), m.symbol(loads[i][0]), m.words(": ")) + m.BREAK + worked
+                yield equations(worked)
 
     def _other_terms(self, i: int, lines: list[Contribution]) -> Table | None:
         """Bars, springs, supports and free strains: each one's part of ∂U/∂X."""
@@ -157,30 +158,12 @@ class _LeastWork:
         others = [
             {(c.owner, c.term): c for c in self._movement(unit, i).contributions} for unit in working.units
         ]
+        only_axial = all(line.term == "axial" for line in lines)
         rows = []
         for line in lines:
             shared = [other.get((line.owner, line.term)) for other in others]
-            measure = units.of(force_dimension(line.axis))
-            rate = in_unit(line.rate, measure.factor / units.of(working.symbols[i][1]).factor)
-            force = give = None
-            if line.force is not None:
-                force = m.typeset(
-                    self._in_redundants([line.force, *(c.force if c else 0 for c in shared)], measure)
-                )
-            part = self._in_redundants([line.value, *(c.value if c else 0 for c in shared)], self._unit(i))
-            if line.term == "law":
-                part = m.times(rate, phrases.elongation_under(m.symbol("F"))) or m.number(0)
-            elif line.term == "axial" and line.force is not None:
-                structure = self._solution.structure
-                flexibility = (
-                    structure.compliance[line.member, AXIAL] * structure.geometry.length[line.member]
-                )
-                give = in_unit(
-                    self._solution.algebra.tidy(flexibility), units.of(LENGTH).factor / units.of(FORCE).factor
-                )
-            several = len({c.term for c in lines}) > 1 or line.term != "axial"
-            rows.append([line.owner, line.term if several else None, force, rate, give, m.typeset(part)])
-        per = f"{units.of(LENGTH).name}/{units.of(FORCE).name}" * units.given
+            rows.append([line.owner, None if only_axial else line.term, *self._term_cells(i, line, shared)])
+        per = f"{units.of(LENGTH).name}/{units.of(FORCE).name}" if units.given else ""
         columns = [
             Column("Member"),
             Column("Term"),
@@ -190,6 +173,31 @@ class _LeastWork:
         ]
         return Table.of(
             f"Terms of the equation for {name}", [*columns, Column("Product", self._unit(i).name)], rows
+        )
+
+    def _term_cells(self, i: int, line: Contribution, shared: list[Contribution | None]) -> list[Value]:
+        """Force, rate, flexibility and product. `shared` is this term under each redundant."""
+        units = self._solution.model.units
+        measure = units.of(force_dimension(line.axis))
+        rate = in_unit(line.rate, measure.factor / units.of(self._working.symbols[i][1]).factor)
+        force = None
+        if line.force is not None:
+            force = m.typeset(
+                self._in_redundants([line.force, *(c.force if c else 0 for c in shared)], measure)
+            )
+        if line.term == "law":
+            part = m.times(rate, phrases.elongation_under(m.symbol("F"))) or m.number(0)
+        else:
+            part = self._in_redundants([line.value, *(c.value if c else 0 for c in shared)], self._unit(i))
+        return [force, rate, self._bar_flexibility(line), m.typeset(part)]
+
+    def _bar_flexibility(self, line: Contribution) -> Value:
+        if line.term != "axial" or line.force is None:
+            return None
+        structure, units = self._solution.structure, self._solution.model.units
+        flexibility = structure.compliance[line.member, AXIAL] * structure.geometry.length[line.member]
+        return in_unit(
+            self._solution.algebra.tidy(flexibility), units.of(LENGTH).factor / units.of(FORCE).factor
         )
 
     def _equations(self) -> Iterator[Markup]:
@@ -203,7 +211,7 @@ class _LeastWork:
                 "from the redundants and from the loads, is the movement that is imposed there."
             )
         else:
-            lead = f"Adding up the terms gives the compatibility equation{'s' * (count > 1)}:"
+            lead = f"Adding up the terms gives the compatibility {'equations' if count > 1 else 'equation'}:"
         maths = []
         for i, name in enumerate(self._names):
             flexibilities, gap, imposed = working.shown_equation(i)

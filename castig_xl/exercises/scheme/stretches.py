@@ -201,9 +201,9 @@ class Varying(Stretch):
             return np.asarray((force + 0 * self.x)[:, :GAUSS])
         at, nudge = self.end if way > 0 else self.start, 1e-5 * self.span
         low, middle, high = np.hsplit(self.extended(force, at + nudge * np.arange(-1, 2), 3), 3)
-        return np.asarray(
-            middle + (high - low) / (2 * nudge) * (self.x[:, :GAUSS] - at) * (self.axis in (M, MY))
-        )
+        # Without loads along it, only a bending moment has a slope.
+        slope = (high - low) / (2 * nudge) if self.axis in (M, MY) else 0 * middle
+        return np.asarray(middle + slope * (self.x[:, :GAUSS] - at))
 
     def effects(self, node: int) -> Array:
         """(points, x, 6): the force when a unit force or couple along each axis acts ahead, at this node."""
