@@ -6,6 +6,7 @@ from castig_xl.reading.cells import NO_RESULT, Cell, Percentage, Sheet, check_si
 from castig_xl.reading.files.zipped_xml import Attributes, GrowingRows, Package, check_sheet_count, raised
 
 _MOST_COLUMNS = 16_384
+_WHITE_SPACE = {"s": " ", "tab": " ", "line-break": "\n"}
 _CELLS = ("table-cell", "covered-table-cell")
 # Comments and drawings have paragraphs, and even tables, of their own.
 _ASIDES = ("annotation", "frame", "custom-shape", "shapes", "tracked-changes", "dde-links")
@@ -39,24 +40,26 @@ class _Reader:
             self.column, self.filled = 0, []
             self.repeats = int(attributes.get("table:number-rows-repeated", 1))
         elif tag == "table":
-            check_sheet_count(len(self.grids) + 1)
-            self.grids.append(
-                GrowingRows(attributes.get("table:name", ""), self.grids[-1].size if self.grids else 0)
-            )
-            self.row, self.merges = 0, []
-            if attributes.get("table:style-name") in self.hidden_styles:
-                self.hidden.add(self.grids[-1].name)
+            self._start_sheet(attributes)
         elif tag == "p":
             self.paragraphs += 1
-            self.pieces += ["\n"] * bool(self.pieces)
+            if self.pieces:
+                self.pieces.append("\n")
         elif self.paragraphs:
-            self.pieces.append(
-                attributes.get("", "") + {"s": " ", "tab": " ", "line-break": "\n"}.get(tag, "")
-            )
+            self.pieces.append(attributes.get("", "") + _WHITE_SPACE.get(tag, ""))
             if tag == "span":
                 self.span_style = attributes.get("text:style-name", "")
         elif not self.grids:
             self._note_style(attributes)
+
+    def _start_sheet(self, attributes: Attributes) -> None:
+        check_sheet_count(len(self.grids) + 1)
+        name = attributes.get("table:name", "")
+        spent = self.grids[-1].size if self.grids else 0
+        self.grids.append(GrowingRows(name, spent))
+        self.row, self.merges = 0, []
+        if attributes.get("table:style-name") in self.hidden_styles:
+            self.hidden.add(name)
 
     def _note_style(self, attributes: Attributes) -> None:
         self.style = attributes.get("style:name", self.style)
@@ -71,19 +74,23 @@ class _Reader:
         elif self.paragraphs:
             is_raised = tag == "span" and self.span_style in self.raised_styles and any(self.pieces)
             self.pieces.append(raised(text) if is_raised else text)
-            self.paragraphs -= tag == "p"
+            if tag == "p":
+                self.paragraphs -= 1
         elif tag in _CELLS:
             self._end_cell(covered=tag != "table-cell")
         elif tag == "table-row":
-            if self.filled:
-                check_size(self.row + self.repeats, self.filled[-1][0] + 1, self.grids[-1].name)
-                for row in range(self.row, self.row + self.repeats):
-                    for column, cell in self.filled:
-                        self.grids[-1].put(row, column, cell)
-            self.row += self.repeats
+            self._end_row()
         elif tag == "table":
             for merge in self.merges:
                 self.grids[-1].merge_down(*merge)
+
+    def _end_row(self) -> None:
+        if self.filled:
+            check_size(self.row + self.repeats, self.filled[-1][0] + 1, self.grids[-1].name)
+            for row in range(self.row, self.row + self.repeats):
+                for column, cell in self.filled:
+                    self.grids[-1].put(row, column, cell)
+        self.row += self.repeats
 
     def _end_cell(self, covered: bool) -> None:
         get = self.attributes.get

@@ -14,7 +14,7 @@ from castig_xl.reading.cells import Cell, Percentage, Sheet, error_cell
 from castig_xl.reading.files.ods import read_ods
 from castig_xl.reading.files.text import decoded, read_text
 from castig_xl.reading.files.xlsx import read_xlsx
-from castig_xl.reading.files.zipped_xml import GrowingRows, Package, check_sheet_count
+from castig_xl.reading.files.zipped_xml import LAST_DAY, GrowingRows, Package, check_sheet_count
 
 _ZIP = b"PK\x03\x04"
 _COMPOUND = b"\xd0\xcf\x11\xe0"
@@ -121,7 +121,7 @@ def _xls_cell(cell: Any, book: Any) -> Cell:
 
     if cell.ctype == xlrd.XL_CELL_ERROR:
         return error_cell(xlrd.error_text_from_code.get(cell.value, "#N/A"))
-    if cell.ctype == xlrd.XL_CELL_DATE and 0 <= cell.value < 2e6:
+    if cell.ctype == xlrd.XL_CELL_DATE and 0 <= cell.value < LAST_DAY:
         return xlrd.xldate_as_datetime(cell.value, book.datemode)
     if cell.ctype == xlrd.XL_CELL_NUMBER:
         shown = book.format_map.get(book.xf_list[cell.xf_index].format_key)

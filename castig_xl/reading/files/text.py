@@ -29,6 +29,9 @@ _BINARY = re.compile("[\x01-\x08\x0e-\x1f]|^\x00")
 _DELIMITERS = "\t;,|"
 _MORE_CYRILLIC = "ЁёЄєІіЇїҐґЎў№«»°·".encode("cp1251")
 _WESTERN = "cp1252"
+# The delimiter is judged from the start of the text, which holds at least one table's headers.
+_SAMPLE_LENGTH = 20_000
+_SAMPLE_LINES = 300
 
 
 def decoded(data: bytes) -> tuple[str, str]:
@@ -88,7 +91,7 @@ def read_text(text: str, guessed_encoding: str = "") -> list[Sheet]:
         text = text.replace("\x00", "")
     if stated := _SEPARATOR_LINE.match(text):
         text = text[stated.end() :]
-    delimiter = stated[1] if stated and stated[1] in _DELIMITERS + ":" else _delimiter(text[:20_000])
+    delimiter = stated[1] if stated and stated[1] in _DELIMITERS + ":" else _delimiter(text[:_SAMPLE_LENGTH])
     check_size(text.count(delimiter) + max(text.count("\n"), text.count("\r")), 1)
     rows = _rows(text, delimiter)
     if '="' in text:
@@ -128,12 +131,18 @@ def _rows(text: str, delimiter: str) -> list[list[str]]:
 
 def _delimiter(sample: str) -> str:
     """The one that reveals the most headers, and of those the one found in the most lines."""
-    lines = list(islice(filter(None, sample.splitlines()), 300))
+    lines = list(islice(filter(None, sample.splitlines()), _SAMPLE_LINES))
 
     def merit(delimiter: str) -> tuple[int, int]:
         split = [line.split(delimiter) for line in lines if delimiter in line]
-        words = {cell.strip('" ') for cells in split for cell in cells if cell.strip('" ')[:1].isalpha()}
-        whole = [word for word in words if not any(other in word for other in _DELIMITERS)]
-        return sum(len(word) > 1 and split_header(word)[0] in HEADER_KEYS for word in whole), len(split)
+        texts = {cell.strip('" ') for cells in split for cell in cells}
+        return sum(map(_is_whole_header, texts)), len(split)
 
     return max((delimiter for delimiter in _DELIMITERS if delimiter in sample), key=merit, default=",")
+
+
+def _is_whole_header(text: str) -> bool:
+    """A single letter is as likely to be a name."""
+    if len(text) < 2 or not text[0].isalpha() or any(delimiter in text for delimiter in _DELIMITERS):
+        return False
+    return split_header(text)[0] in HEADER_KEYS

@@ -7,14 +7,25 @@ from functools import lru_cache
 
 from castig_xl.errors import CastigError
 from castig_xl.reading.cells import NO_RESULT, Cell, Percentage, Sheet, error_cell
-from castig_xl.reading.files.zipped_xml import Attributes, GrowingRows, Package, check_sheet_count, raised
+from castig_xl.reading.files.zipped_xml import (
+    LAST_DAY,
+    Attributes,
+    GrowingRows,
+    Package,
+    check_sheet_count,
+    raised,
+)
 
+# The built-in formats, which a workbook uses by number without declaring them.
+_PERCENT_FORMAT_IDS = (9, 10)
 _DATE_FORMAT_IDS = frozenset([*range(14, 23), *range(27, 37), 45, 46, 47, *range(50, 59)])
 _FORMAT_LITERALS = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].|General|E[-+]', re.IGNORECASE)
 _ESCAPE = re.compile("_x(00[0-9A-Fa-f]{2})_")
 _EMPTY_CELL = re.compile(rb'<(?:x:)?c r="[^<>]*+(?:(?<=/)>|></c>)')
 _EMPTY_ROW = re.compile(rb'<(?:x:)?row r="[^<>]*+(?:(?<=/)>|></(?:x:)?row>)')
 _DIGITS = "0123456789"
+# Excel allows no longer number format.
+_LONGEST_FORMAT = 255
 
 
 def sheet_parts(package: Package) -> tuple[str, dict[str, str]]:
@@ -78,6 +89,23 @@ def _thinned(chunk: bytes) -> bytes:
     return _EMPTY_ROW.sub(b"", _EMPTY_CELL.sub(b"", chunk))
 
 
+def _declare_format(number: str, code: str, dates: set[str], percents: set[str]) -> None:
+    """A workbook's own format may take the number of a built-in one."""
+    code = _FORMAT_LITERALS.sub("", code[:_LONGEST_FORMAT])
+    dates.discard(number)
+    percents.discard(number)
+    if re.search("(?i)[dmyhs]", code):
+        dates.add(number)
+    if "%" in code:
+        percents.add(number)
+
+
+def _date_or_time(text: str) -> Cell:
+    if text[2:3] == ":":
+        return datetime.time.fromisoformat(text)
+    return datetime.datetime.fromisoformat(text)
+
+
 class _RichText:
     """Gathers the runs of a shared or an inline string."""
 
@@ -137,13 +165,11 @@ class _Book:
 
     def _read_styles(self, part: str) -> None:
         dates = {str(number) for number in _DATE_FORMAT_IDS}
-        percents = {"9", "10"}
+        percents = {str(number) for number in _PERCENT_FORMAT_IDS}
         index = None
         for tag, attributes in self.package.elements(part):
             if tag == "numFmt" and index is None:
-                code = _FORMAT_LITERALS.sub("", attributes["formatCode"][:255])
-                (dates.add if re.search("(?i)[dmyhs]", code) else dates.discard)(attributes["numFmtId"])
-                (percents.add if "%" in code else percents.discard)(attributes["numFmtId"])
+                _declare_format(attributes["numFmtId"], attributes["formatCode"], dates, percents)
             elif tag == "cellXfs":
                 index = 0
             elif tag == "xf" and index is not None:
@@ -205,22 +231,23 @@ class _SheetReader:
             return NO_RESULT
         if kind == "n":
             number, style = float(text), self.attributes.get("s")
-            if style in self.book.date_styles and 0 <= number < 2e6:
+            if style in self.book.date_styles and 0 <= number < LAST_DAY:
                 return self.book.epoch + datetime.timedelta(number)
             return Percentage(number) if style in self.book.percent_styles else number
         if kind == "s":
             return self.book.strings[int(text)]
         if kind == "d":
-            return (
-                datetime.time.fromisoformat(text)
-                if text[2:3] == ":"
-                else datetime.datetime.fromisoformat(text)
-            )
-        return error_cell(text) if kind == "e" else text in ("1", "true") if kind == "b" else _unescaped(text)
+            return _date_or_time(text)
+        if kind == "e":
+            return error_cell(text)
+        if kind == "b":
+            return text in ("1", "true")
+        return _unescaped(text)
 
     def sheet(self, zeros_are_placeholders: bool) -> Sheet:
-        for row, column in self.zero_results if zeros_are_placeholders else ():
-            self.grid.put(row, column, NO_RESULT)
+        if zeros_are_placeholders:
+            for row, column in self.zero_results:
+                self.grid.put(row, column, NO_RESULT)
         names = {
             _address(attributes["ref"].partition(":")[0]): attributes.get("displayName", "")
             for part in _related(self.book.package, self.part, "table").values()

@@ -11,13 +11,20 @@ from castig_xl.reading import input_limits
 from castig_xl.reading.cells import Cell, check_size
 from castig_xl.reading.vocabulary.header_text import is_known
 
+# A larger number of days stays a number, whatever its format: it would be a date after the year 7000.
+LAST_DAY = 2e6
 _CHUNK = 1 << 20
+# These stop a small file that would unpack into endless work. A real workbook is far inside them.
 _LONGEST_TEXT = 4_000_000
 _MOST_EMPTY = 1_500_000
+_MOST_ELEMENTS_PER_TEXT = 20
+_MOST_IN_A_SMALL_PART = 1_000_000
 _DEEPEST = 200
 _SUPERSCRIPTS = str.maketrans("0123456789+-−–", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻")
 Attributes = dict[str, str]
+# How far beside a merged cell its table may reach, with headers to show it and without.
 _WIDEST_TABLE = 40
+_NEIGHBOURS_ON_THE_RIGHT = 3
 
 
 def _too_large(how: str) -> CastigError:
@@ -82,7 +89,8 @@ class Package:
         def closed(tag: str) -> None:
             nonlocal depth, filled
             depth -= 1
-            filled += bool(texts)
+            if texts:
+                filled += 1
             end(tag.rpartition(":")[2], "".join(texts))
             texts.clear()
 
@@ -102,7 +110,8 @@ class Package:
             quiet = 0 if opening else quiet + len(chunk)
             if quiet > _LONGEST_TEXT:
                 raise _too_large(f"unpacks to more than {_LONGEST_TEXT // 10**6} MB in one cell")
-            if self._elements > input_limits.XML_ELEMENTS or elements > _MOST_EMPTY + 20 * filled:
+            is_mostly_empty = elements > _MOST_EMPTY + _MOST_ELEMENTS_PER_TEXT * filled
+            if self._elements > input_limits.XML_ELEMENTS or is_mostly_empty:
                 raise _too_large("has more cells and formats than can be read")
             parser.Parse(chunk, False)
         parser.Parse(b"", True)
@@ -113,7 +122,7 @@ class Package:
 
         def keep(tag: str, attributes: Attributes) -> None:
             found.append((tag, attributes))
-            if len(found) > 1_000_000:
+            if len(found) > _MOST_IN_A_SMALL_PART:
                 raise ValueError("too many elements")
 
         if part in self:
@@ -168,7 +177,7 @@ class GrowingRows:
                 for at, cells in enumerate(self.rows)
                 if column < len(cells) and isinstance(text := cells[column], str) and is_known(text)
             ]
-        left, right = max(column - 1, 0), column + 4
+        left, right = max(column - 1, 0), column + 1 + _NEIGHBOURS_ON_THE_RIGHT
         if above := bisect_right(self._header_rows[column], row):
             headers = self.rows[self._header_rows[column][above - 1]]
             while left > max(column - _WIDEST_TABLE, 0) and None not in headers[left - 1 : left + 1]:

@@ -6,5 +6,6 @@
 | a word for results, totals, notes or copies                 | layout_words.py    |
 | a word that a cell holds: a type, a direction, a quantity   | words.py           |
 | a function or a Greek letter in an expression               | symbols.py         |
+| a word of the functions for hand methods                    | hand_methods.py    |
 | a unit                                                      | units.py           |
 """
