@@ -41,7 +41,7 @@ from castig_xl.working.naming import force_dimension
 
 # Turning a load into a member's axes leaves parts of about this share of it, which are only rounding.
 STRAY_SHARE = 1e-9
-Stretch = tuple[Number, Number]  # from and to, along a member
+Bounds = tuple[Number, Number]  # from and to, along a member
 
 
 def intensity_dimension(column: int) -> Dimension:
@@ -169,12 +169,12 @@ class MemberLoads:
         return intensity
 
     def _spread(
-        self, label: str, member: int, stretch: Stretch, first: Vector, last: Vector, axes: int
+        self, label: str, member: int, bounds: Bounds, first: Vector, last: Vector, axes: int
     ) -> Iterator[SpanLoad]:
         if self._members.tabulated[member]:
-            yield from self._tabulated_spread(label, member, stretch, first, last, axes)
+            yield from self._tabulated_spread(label, member, bounds, first, last, axes)
             return
-        start, end = stretch
+        start, end = bounds
         local = self._local(member, first, axes)
         load = StraightLoad(self._members, label, member, start, local, end, degree=UNIFORM_DEGREE)
         if any(a is not b for a, b in zip(first, last, strict=True)):
@@ -182,7 +182,7 @@ class MemberLoads:
         yield load
 
     def _tabulated_spread(
-        self, label: str, member: int, stretch: Stretch, first: Vector, last: Vector, axes: int
+        self, label: str, member: int, bounds: Bounds, first: Vector, last: Vector, axes: int
     ) -> Iterator[SpanLoad]:
         """Each intensity is a multiple of a uniform unit load, or of a falling one and a rising one."""
         nothing = np.zeros(INTENSITY_COUNT)
@@ -193,19 +193,19 @@ class MemberLoads:
                 parts = [(first[column], one, nothing), (last[column], nothing, one)]
             for amount, at_start, at_end in parts:
                 if not is_zero(amount):
-                    unit = self._for_solver(member, stretch, axes, at_start, at_end, {})
+                    unit = self._for_solver(member, bounds, axes, at_start, at_end, {})
                     yield from self._if_carried(label, unit, amount, intensity_dimension(column))
 
     def _for_solver(
         self,
         member: int,
-        stretch: Stretch,
+        bounds: Bounds,
         axes: int,
         first: Array,
         last: Array,
         shapes: Mapping[int, Expression],
     ) -> SpreadLoad:
-        start, end = map(self._in_si, stretch)
+        start, end = map(self._in_si, bounds)
         place = self._members.model.members.places[member]
         return SpreadLoad(0, member, start, end, first, last, axes, place, shapes)
 
