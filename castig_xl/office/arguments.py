@@ -1,6 +1,5 @@
 """What users type to name a diagram, a run of members or the subject of an influence line."""
 
-import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -17,6 +16,12 @@ from castig_xl.reading import (
     read_position,
 )
 from castig_xl.reading.matching import key_of, quoted, suggestion
+from castig_xl.reading.vocabulary.words import (
+    MOVEMENT_PREFIX,
+    REACTION_KEYS,
+    USUAL_DIRECTION_BY_KEY,
+    WHOLE_MOVEMENT_KEYS,
+)
 
 Members = Name | Sequence[Name | None] | None
 
@@ -31,10 +36,10 @@ def read_run(model: Model, members: Members) -> list[int] | None:
 
 def read_diagram_quantity(text: str) -> str:
     """An internal force, a global direction of movement such as "-y", or "deflection" for the resultant."""
-    if key_of(text) in ("deflection", "displacement"):
+    if key_of(text) in WHOLE_MOVEMENT_KEYS:
         return "deflection"
     with suppress(CastigError):
-        direction = read_direction(re.sub(r"(?i)^\s*(deflection|rotation)\s*", "", text))
+        direction = read_direction(MOVEMENT_PREFIX.sub("", text))
         return str(direction)
     with suppress(CastigError):
         return COMPONENTS[read_component(text)]
@@ -60,12 +65,12 @@ def read_subject(
             raise CastigError(f"{quoted(quantity)} has its direction and position in Find. Leave them blank.")
         return named[quantity]
     key = key_of(quantity)
-    if key == "reaction":
+    if key in REACTION_KEYS:
         if at is not None:
             raise CastigError("a reaction is at its node. Leave at blank.")
-        return Question("", key, node_index(model, name), direction=read_direction(direction or "y"))
-    if key in ("deflection", "rotation", "slope"):
-        return analysis.point(name, direction or ("down" if key == "deflection" else "rz"), None, at)
+        return Question("", "reaction", node_index(model, name), direction=read_direction(direction or "y"))
+    if key in USUAL_DIRECTION_BY_KEY:
+        return analysis.point(name, direction or USUAL_DIRECTION_BY_KEY[key], None, at)
     component = None
     with suppress(CastigError):
         component = COMPONENTS[read_component(quantity)]

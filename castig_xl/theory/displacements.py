@@ -8,10 +8,10 @@ import numpy as np
 
 from castig_xl.api import Analysis
 from castig_xl.errors import CastigError, Place
-from castig_xl.mechanics.loading import case_factors, unit_load
+from castig_xl.mechanics.loading import Loading, case_factors, support_movement, unit_vector
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.expression import exact_symbol, symbol
-from castig_xl.model.structure import Array, Direction, Model, Question, Supports, Value
+from castig_xl.model.structure import Array, Direction, Model, Supports, Value
 from castig_xl.model.units import ANGLE, ENERGY, FORCE, LENGTH, MOMENT, NUMBER, Unit
 from castig_xl.reading import case_name, is_blank, read_quantity
 from castig_xl.reading.values.bounds import check_bounds
@@ -157,11 +157,8 @@ def _points(analysis: Analysis, given: Sequence[Sequence[Given]] | None, case: s
 def _moved_by_loads(solution: Solution, case: str | None) -> Array:
     """By node and direction."""
     model, algebra = solution.model, solution.algebra
-    nodal = model.loads.nodal
-    factors = case_factors(model.loads, case_name(model, case), algebra)
-    moved = algebra.zeros((len(model.nodes.names), 6))
-    np.add.at(moved, nodal.node, (nodal.movement.T * factors[nodal.case]).T)
-    return moved
+    loading = Loading(model.loads, case_factors(model.loads, case_name(model, case), algebra))
+    return loading.support_movements(algebra.zeros((len(model.nodes.names), 6)))
 
 
 def _typed_point(analysis: Analysis, row: list[Given], moved: Array, earlier: list[_Point]) -> _Point:
@@ -203,13 +200,9 @@ def _stiffness(solution: Solution, points: Sequence[_Point]) -> Array:
     held = Solution(replace(solution.model, supports=supports, redundants=(), questions=()))
     stiffness = algebra.zeros((len(points), len(points)))
     for j, point in enumerate(points):
-        loading = unit_load(Question("", "deflection", point.node, direction=point.direction), algebra)
-        nodal = loading.loads.nodal
-        nodal = replace(nodal, force=nodal.movement, movement=nodal.force)
+        loading = support_movement(point.node, unit_vector(point.direction, algebra), algebra)
         with blamed_on(f"Moving d{j + 1} alone"):
-            reactions = held.respond(
-                replace(loading, loads=replace(loading.loads, nodal=nodal))
-            ).local_reactions
+            reactions = held.respond(loading).local_reactions
         stiffness[:, j] = [reactions[p.node, p.direction.axis] * p.direction.sign for p in points]
         stiffness[j, j] += springs[j]
     if not algebra.exact:

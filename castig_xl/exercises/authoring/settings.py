@@ -11,34 +11,18 @@ from castig_xl.model.units import ENERGY, LENGTH, Unit
 from castig_xl.reading import Cell, InputTable, is_blank, parse_number, read_unit, text_of
 from castig_xl.reading.cells import tidy
 from castig_xl.reading.matching import key_of, quoted, suggestion
+from castig_xl.reading.vocabulary.exercises import (
+    EVERY_STEP_KEYS,
+    SETTING_NOTE_KEYS,
+    SETTING_WORDS,
+    STEP_WORDS,
+)
 
 MOST_TYPED = 60
-_STEP_WORDS = {
-    StepKind.DEGREE: "indeterminacy, degree of indeterminacy, degree of static indeterminacy",
-    StepKind.RELEASED: "released, released structure",
-    StepKind.FLEXIBILITY: "flexibilities, flexibility terms, compatibility",
-    StepKind.REDUNDANTS: "redundant",
-    StepKind.REACTIONS: "reaction",
-    StepKind.FORCES: "force, bar forces, member forces, internal forces, moments, torques, N, M, M(x)",
-    StepKind.ENERGIES: "energy, member energies, strain energy",
-    StepKind.UNIT_FORCES: "unit, unit load, unit-load forces, virtual forces, derivatives, dM/dQ, ∂M/∂Q",
-    StepKind.PRODUCTS: "product, integrals, integral, terms",
-    StepKind.ANSWER: "answers, result, deflection",
-    StepKind.TYPED: "typed steps",
+_KINDS = {
+    key_of(word): StepKind(kind) for kind, words in STEP_WORDS.items() for word in (kind, *words.split(", "))
 }
-_KINDS = {key_of(word): kind for kind, words in _STEP_WORDS.items() for word in (kind, *words.split(", "))}
-_KEY_WORDS = {
-    "title": "name",
-    "topic": "subject",
-    "prompt": "question, text",
-    "steps": "ask, step",
-    "tolerance": "tol",
-    "weights": "weight, marks",
-    "movement unit": "deflection unit",
-    "energy unit": "energy units",
-    "require": "condition",
-}
-_KEYS = {key_of(word): key for key, words in _KEY_WORDS.items() for word in (key, *words.split(", "))}
+_KEYS = {key_of(word): key for key, words in SETTING_WORDS.items() for word in (key, *words.split(", "))}
 _TYPED_KEY = re.compile(r"(?i)(step|mistake) ([^\W\d_]\w{0,39}) ?(?:[\[(](.*)[\])])?")
 _WEIGHT = re.compile(r" ?([^=:;,]+?) ?[=: ] ?(\d+(?:[.,]\d+)?) ?(?:[;,]|$)")
 
@@ -95,7 +79,7 @@ def setting_rows(tables: list[InputTable]) -> Iterator[tuple[str, Cell, Place]]:
 
 
 def _is_note(key: str) -> bool:
-    return key.startswith("#") or key_of(key) in ("note", "notes", "comment")
+    return key.startswith("#") or key_of(key) in SETTING_NOTE_KEYS
 
 
 def read_settings(tables: list[InputTable]) -> ExerciseSettings:
@@ -119,7 +103,7 @@ def _take(found: dict[str, Any], typed_key: str, cell: Cell, place: Place) -> No
         return
     key = setting_named(typed_key)
     if key is None:
-        hint = suggestion(typed_key, _KEY_WORDS) or f" Use one of {', '.join(_KEY_WORDS)}."
+        hint = suggestion(typed_key, SETTING_WORDS) or f" Use one of {', '.join(SETTING_WORDS)}."
         raise CastigError(f"{quoted(typed_key)} is not a setting of an exercise.{hint}")
     if is_blank(cell):
         return
@@ -170,12 +154,12 @@ def _single_value(key: str, text: str, percent: bool) -> object:
 def _kind(word: str) -> StepKind:
     if kind := _KINDS.get(key_of(word)):
         return kind
-    hint = suggestion(word.strip(), _STEP_WORDS) or f" Use {', '.join(_STEP_WORDS)}."
+    hint = suggestion(word.strip(), STEP_WORDS) or f" Use {', '.join(STEP_WORDS)}."
     raise CastigError(f"{quoted(word.strip())} is not a kind of step.{hint}")
 
 
 def _kinds(text: str) -> frozenset[StepKind] | None:
-    if key_of(text) == "all":
+    if key_of(text) in EVERY_STEP_KEYS:
         return None
     bare = re.sub(r"(?i)\b(the|each|per segment)\b", "", text)
     phrases = [phrase for phrase in re.split(r"[,;|]| and ", bare) if phrase.strip()]

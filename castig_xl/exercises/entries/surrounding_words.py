@@ -5,21 +5,12 @@ import re
 from castig_xl.errors import CastigError
 from castig_xl.exercises.entries.symbols import Symbols
 from castig_xl.exercises.scheme.items import Item
-from castig_xl.model.structure import Direction
 from castig_xl.model.units import ANGLE, Unit
 from castig_xl.reading.cells import tidy
 from castig_xl.reading.matching import quoted
+from castig_xl.reading.vocabulary.exercises import AXIAL_SENSES, DIRECTION_SENSES, ZERO_WORDS
 from castig_xl.reading.vocabulary.units import unit_or_none
 
-_AXIAL = {"t tens tensile tension": 1, "c comp compr compressive compression": -1}
-_WAYS = {
-    "right rightward rightwards →": Direction(0),
-    "left leftward leftwards ←": Direction(0, -1),
-    "up upward upwards ↑": Direction(1),
-    "down downward downwards ↓": Direction(1, -1),
-    "ccw acw anticlockwise anti-clockwise counterclockwise counter-clockwise ↺": Direction(5),
-    "cw clockwise ↻": Direction(5, -1),
-}
 _LAST_WORD = re.compile(r"(?i)(.*?\S),? ?(?:\(([a-z-]{1,20}|\W)\.?\)|(?<![a-z])([a-z][a-z-]{0,20})|([←-↻]))")
 # Before any other word, or after / or per, "in" is inches.
 _LEAD_IN = re.compile(r"(?i)(?<!/ )(?<!per )(?<![a-z/])(?:in (?=tension|compression)|to the (?=left|right))")
@@ -31,7 +22,7 @@ _LAST_UNIT = re.compile(r"(.*[^-+*/^( ])(?: [(\[]?|\[|(?<=[\d)]))([^\W\d_]+|°)[
 def bare_value(text: str, item: Item, symbols: Symbols) -> tuple[str, int]:
     """The value alone, with any unit, and the sign that a word after it gives."""
     body = re.split("[=≈]", tidy(text))[-1].lstrip("~ ") or text
-    if body.casefold() == "zero":
+    if body.casefold() in ZERO_WORDS:
         return "0", 1
     body, sign = _without_sense(_LEAD_IN.sub("", body), item, symbols)
     if item.variable:
@@ -56,10 +47,10 @@ def _without_sense(body: str, item: Item, symbols: Symbols) -> tuple[str, int]:
         return body, 1
     typed = ending[ending.lastindex or 0]
     word = typed.casefold()
-    for words, sign in _AXIAL.items() if item.axial and not (symbols.closed and len(word) == 1) else ():
+    for words, sign in AXIAL_SENSES.items() if item.axial and not (symbols.closed and len(word) == 1) else ():
         if word in words.split():
             return ending[1], sign
-    for words, way in _WAYS.items():
+    for words, way in DIRECTION_SENSES.items():
         if (
             item.direction
             and word in words.split()

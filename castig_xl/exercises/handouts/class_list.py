@@ -9,23 +9,12 @@ from castig_xl.errors import CastigError, Place, Problem
 from castig_xl.exercises.authoring.draws import drawn_number
 from castig_xl.reading import Cell, Sheet, headed_table, is_blank, text_of
 from castig_xl.reading.matching import key_of, quoted
+from castig_xl.reading.vocabulary.exercises import CLASS_LIST_COLUMNS, NAME_SUFFIX_KEYS, NOT_STUDENT_KEYS
 
 MOST_STUDENTS = 5000
 _LONGEST_NAME = 200  # seeds come from the name as cut to this length
-_COLUMNS = {
-    "name": ["student", "students", "names", "student name", "full name"],
-    "first name": ["first", "given name", "forename"],
-    "last name": ["last", "surname", "family name"],
-    "id": ["student id", "id number", "student number", "student no"],
-    "sis user id": [],
-    "username": ["login", "sis login id"],
-    "email": ["email address", "mail"],
-}
-_HEADERS = {key_of(header) for name, others in _COLUMNS.items() for header in (name, *others)}
-_SUFFIXES = ("jr", "sr", "ii", "iii", "iv")
+_HEADERS = {key_of(header) for name, others in CLASS_LIST_COLUMNS.items() for header in (name, *others)}
 _IDENTIFIERS = ("id", "sis user id", "username", "email")
-# Rows of a Canvas gradebook that are not people.
-_NOT_STUDENTS = ("pointspossible", "studenttest", "total")
 _RESERVED = re.compile(r"(?i)con|prn|aux|nul|(com|lpt)\d")
 
 
@@ -59,7 +48,7 @@ def read_class(sheets: Sequence[Sheet], class_seed: int) -> list[ListedStudent]:
         if student in students:
             message = f"{quoted(student)} is listed twice. Remove one, or tell them apart in a column id."
             problems.append(Problem(message, place))
-        elif key_of(name + identifier) and key_of(name) not in _NOT_STUDENTS:
+        elif key_of(name + identifier) and key_of(name) not in NOT_STUDENT_KEYS:
             students.append(student)
         if len(students) > MOST_STUDENTS:
             raise CastigError(f"The class list has more than {MOST_STUDENTS:,} students. Split it.")
@@ -73,7 +62,7 @@ def read_class(sheets: Sequence[Sheet], class_seed: int) -> list[ListedStudent]:
 def _class_rows(sheets: Sequence[Sheet]) -> list[tuple[dict[str, Cell], Place]]:
     sheets = [_with_whole_names(sheet) for sheet in sheets]
     for header in ("last name", "name", *_IDENTIFIERS):
-        table = headed_table(sheets, _COLUMNS, [header])
+        table = headed_table(sheets, CLASS_LIST_COLUMNS, [header])
         if table is not None:
             return [(record, table.place(row)) for row, record in enumerate(table.records())]
     return _bare_names(sheets)
@@ -99,7 +88,7 @@ def _with_whole_names(sheet: Sheet) -> Sheet:
 
 
 def _is_one_name(parts: list[str]) -> bool:
-    names = [part for part in parts if key_of(part) not in _SUFFIXES]
+    names = [part for part in parts if key_of(part) not in NAME_SUFFIX_KEYS]
     return (
         len(names) <= 2
         and not parts[-1].islower()

@@ -235,11 +235,12 @@ _components = Vocabulary("an internal force", _COMPONENTS)
 _REACTION = "reaction"
 # For Find and Limits alike.
 _DEFLECTION = "deflection, displacement"
+_ROTATION = "rotation, slope"
 read_question = Vocabulary(
     "a quantity that can be found",
     {
         "deflection": f"{_DEFLECTION}, defl, disp, displ, deflexion, δ",
-        "rotation": "rotation, slope",
+        "rotation": _ROTATION,
         "twist": "twist, angle of twist",
         "reaction": f"{_REACTION}, support reaction",
         "energy": "energy, strain energy, U",
@@ -268,3 +269,13 @@ def read_released(cell: Cell) -> int | None:
     if text_of(cell).lower() in _REACTION.lower().split(", "):
         return None
     return read_component(cell)
+
+
+# The quantities of diagrams and influence lines
+
+WHOLE_MOVEMENT_KEYS = frozenset(map(key_of, _DEFLECTION.split(", ")))
+# What may stand before a direction, as in "deflection y".
+MOVEMENT_PREFIX = re.compile(r"(?i)^\s*(deflection|rotation)\s*")
+REACTION_KEYS = frozenset(map(key_of, _REACTION.split(", ")))
+# Each movement that has an influence line, and its direction where none is given.
+USUAL_DIRECTION_BY_KEY = {"deflection": "down"} | dict.fromkeys(map(key_of, _ROTATION.split(", ")), "rz")

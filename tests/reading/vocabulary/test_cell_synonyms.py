@@ -29,6 +29,8 @@ ADDITIONS = [
     ("units.py", "ft foot feet", "ft fuss foot feet"),
     ("units.py", "deg ° degree", "deg grad ° degree"),
     ("symbols.py", '"ln": "log"', '"ln": "log", "wurzel": "sqrt"'),
+    ("exercises.py", '"topic": "subject', '"topic": "thema, subject'),
+    ("exercises.py", '"surname", ', '"surname", "nachname", '),
     ("hand_methods.py", '"to, end"', '"to, bis, end"'),
 ]
 
@@ -68,6 +70,9 @@ USES = [
     ("feet", "fuss", "read_quantity('5 WORD 6 in')"),
     ("degrees", "grad", "read_quantity('sin(30 WORD)')"),
     ("sqrt", "wurzel", "read_quantity('WORD(2)')"),
+    ("subject", "thema", "setting_named('WORD')"),
+    ("surname", "nachname", "read_class(read_text('first name,WORD\\nStudent,One'), 1)"),
+    ("displacement", "senkung", "read_diagram_quantity('WORD')"),
     ("end", "bis", "theory.segment_energy([['WORD', 'M', 'EI'], [2, 'x', 5]]).total"),
 ]
 
@@ -75,6 +80,9 @@ PROBE = """
 import json, sys
 from castig_xl import theory
 from castig_xl.errors import CastigError
+from castig_xl.exercises.authoring.settings import setting_named
+from castig_xl.exercises.handouts.class_list import read_class
+from castig_xl.office.arguments import read_diagram_quantity
 from castig_xl.reading import read_model, read_quantity, read_text
 
 def described(source):
