@@ -86,7 +86,7 @@ def _possible_kinds(block: Block) -> list[str]:
     """The table that a title or the headers so far show, or else all that have one of those headers."""
     kind = block.title.kind if block.title.plain else known_by_headers(block.keys)
     if kind:
-        return [kind]
+        return [kind] if kind in COLUMNS else []  # Exercise has no headers
     return [
         kind
         for kind, columns in COLUMNS.items()

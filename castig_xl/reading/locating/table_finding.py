@@ -200,6 +200,7 @@ def _scan_row(scan: SheetScan, row: int) -> set[int]:
     for run in row_parting.runs(scan, row, BEGINS_TABLE):
         column, first = next(iter(run.items()))
         if not title_finding.is_sure_title(scan, row, run):
+            expected.update(title_finding.rows_only_a_title_finds(scan, row, run))
             is_title = len(run) == 1 and may_be_title(first) and scan.kind_above(row + 1, column)
             if not is_title:
                 _add_headers(scan, row, run, headers)

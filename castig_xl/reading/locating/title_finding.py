@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from castig_xl.reading.locating.blocks import RowCells
+from castig_xl.reading.locating.blocks import RowCells, keys_in
+from castig_xl.reading.locating.header_meanings import could_be
 from castig_xl.reading.locating.inline_parameters import definition
 from castig_xl.reading.locating.rules import Rules, decide
 from castig_xl.reading.locating.sheet_scan import SheetScan
 from castig_xl.reading.locating.titles import Title, is_own_name, is_plain_title, kind_named, title_of
+from castig_xl.reading.vocabulary.schema import KINDS
 
 # Rows above the headers. A table's name may have notes and blank rows under it.
 _HIGHEST_TITLE = 4
@@ -174,3 +176,16 @@ def rows_for_headers(scan: SheetScan, row: int, column: int) -> Iterator[int]:
         yield below
         if column + 1 in scan.filled[below]:
             return
+
+
+def rows_only_a_title_finds(scan: SheetScan, row: int, run: RowCells) -> Iterator[int]:
+    """Under any synonym of a title, the headers of a table that has none in the quick search."""
+    column, text = next(iter(run.items()))
+    if len(run) > 1 or not is_plain_title(text):
+        return
+    kind, _ = kind_named(text)
+    if kind is None or not KINDS[kind].needs_its_title:
+        return
+    for below in rows_for_headers(scan, row, column):
+        if could_be(kind, keys_in(scan.filled[below])):
+            yield below

@@ -35,7 +35,7 @@ class Header:
 
 @dataclass(frozen=True)
 class TableKind:
-    """A table's title, the synonyms of that, and its headers, of which at least one must be `searched`."""
+    """A table's title, the synonyms of that, and its headers."""
 
     title: str
     synonyms: str
@@ -46,6 +46,11 @@ class TableKind:
     shown_by: Sequence[str | tuple[str, str]] = ()
     # The column that a header such as "id" stands for, if that column is otherwise missing.
     name_column: str | None = None
+
+    @property
+    def needs_its_title(self) -> bool:
+        """None of its headers is `searched`."""
+        return bool(self.headers) and not any(header.searched for header in self.headers)
 
     def is_shown_by(self, columns: Collection[str | None]) -> bool:
         """Whether these columns are enough for this table."""

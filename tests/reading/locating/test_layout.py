@@ -303,3 +303,14 @@ def test_long_names_are_not_taken_for_notes():
         Find="name,quantity|all that is stored,strain energy",
     )
     assert (len(read.supports.node), read.loads.nodal.force.sum(), len(read.questions)) == (1, 3, 1)
+
+
+@pytest.mark.parametrize("title", ["Sections", "Catalogue", "catalog"])
+def test_sections_are_found_under_every_spelling_of_their_title(title):
+    read = model(BARE, Members="member,from,to,E,section|AB,A,B,5,S|BC,B,C,5,S", **{title: "name,A,I|S,3,4"})
+    assert read.members.compliance[0, [0, 5]].tolist() == pytest.approx([1 / 15, 1 / 20])
+
+
+def test_headers_with_a_gap_under_the_word_exercise_are_no_crash():
+    with pytest.raises(CastigError):
+        read_model(read_text("a,Exercise\n,node,,x\n"))

@@ -32,7 +32,7 @@ TABLES = {
     "Redundants": "node,direction|B,y",
     "Find": "name,quantity,node,direction,case|RB,reaction,B,up,ULS",
     "Limits": "quantity,limit|deflection,1",
-    "Sections": "name,section,d,E|S1,circle,0.2,2e8",
+    "Sections": "name,A,I,depth,E|S1,0.03,8e-5,0.2,2e8",
 }
 NEW_TITLES = {
     "Nodes": "Knoten",
@@ -64,7 +64,7 @@ NEW_HEADERS = {
     "name": "Kennung",
     "quantity": "what",
     "limit": "at most",
-    "d": "Durchmesser",
+    "depth": "Höhe",
 }
 NEW_TABLE = """
 PAINTS = TableKind("Paints", "coatings", [Header("colour", "shade", searched=True), Header("coats")],
