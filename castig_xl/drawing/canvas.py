@@ -7,7 +7,7 @@ import numpy as np
 
 from castig_xl.drawing.lettering import clipped, label_size
 from castig_xl.drawing.scene import INK, PALE, WHITE, Circle, Label, Lines, Points, Scene, Shape
-from castig_xl.model.structure import Indices
+from castig_xl.model.arrays import Indices
 
 CELL = 2  # pixels to a side, in the grid that records where there is ink
 REACH = 1200  # pixels either side of the origin within which collisions are tracked

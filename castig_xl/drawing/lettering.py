@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 from castig_xl.drawing.scene import Label
-from castig_xl.model.structure import Value
+from castig_xl.model.arrays import Value
 from castig_xl.model.units import Unit
 from castig_xl.working.table import in_unit, number_text
 

@@ -7,8 +7,8 @@ from castig_xl.drawing.lettering import quantity_text
 from castig_xl.drawing.scene import Label
 from castig_xl.drawing.view import View
 from castig_xl.mechanics.loading import case_factors
+from castig_xl.model.arrays import Value
 from castig_xl.model.loads import LoadTable
-from castig_xl.model.structure import Value
 from castig_xl.model.units import Unit
 
 # More labels than these would hide a detailed picture, and a plain one.

@@ -12,8 +12,9 @@ from castig_xl.drawing.load_labels import LoadLabels
 from castig_xl.drawing.scene import LOAD, Points
 from castig_xl.drawing.sketch import Sketch
 from castig_xl.drawing.spread_loads import SpreadPainter
+from castig_xl.model.arrays import Array, Value
 from castig_xl.model.loads import Axes, NodeLoad, PointLoad, StrainLoad
-from castig_xl.model.structure import Array, Kind, Value
+from castig_xl.model.structure import Kind
 from castig_xl.model.units import LENGTH, TEMPERATURE, Dimension
 from castig_xl.working.naming import force_dimension, movement_dimension
 

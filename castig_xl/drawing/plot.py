@@ -7,7 +7,7 @@ import numpy as np
 from castig_xl.drawing.canvas import Canvas
 from castig_xl.drawing.lettering import clipped, figure_text
 from castig_xl.drawing.scene import DUMMY, GREY, INK, PALE, RESULT, Label, Scene
-from castig_xl.model.structure import Array
+from castig_xl.model.arrays import Array
 
 Numbers = Array | Sequence[float]
 

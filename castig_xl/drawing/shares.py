@@ -10,7 +10,7 @@ from castig_xl.drawing.sketch import Sketch
 from castig_xl.drawing.view import View
 from castig_xl.errors import listed
 from castig_xl.mechanics.solution import Solution
-from castig_xl.model.structure import Array
+from castig_xl.model.arrays import Array
 
 # Blue against orange, darker with size, which survives colour blindness. Width says the same in grey print.
 SCALE = ("#123f7a", "#2a6cb8", "#5b9bd5", "#9cc3e6", PALE, "#f6c48b", "#ee9544", "#cf5a16", "#8c2d04")

@@ -15,9 +15,9 @@ from castig_xl.drawing.lettering import quantity_text
 from castig_xl.drawing.load_labels import LoadLabels
 from castig_xl.drawing.scene import Points
 from castig_xl.drawing.sketch import Sketch
+from castig_xl.model.arrays import Array
 from castig_xl.model.expression import expression_of
 from castig_xl.model.loads import INTENSITY_COUNT, TORQUE_INTENSITY, Axes, SpreadLoad
-from castig_xl.model.structure import Array
 from castig_xl.model.units import FORCE, FORCE_PER_LENGTH, LENGTH, MOMENT, Unit
 
 # In pixels.

@@ -7,7 +7,7 @@ from castig_xl.errors import CastigError
 from castig_xl.functions import Cell, Rows, Shipped, cell_function, sheet, table, text, value
 from castig_xl.functions.arguments import FAILURE
 from castig_xl.functions.models import DIRECTION, LOAD_CASE, MEMBER, MODEL, NODE, UNIT, solved
-from castig_xl.model.structure import Value
+from castig_xl.model.arrays import Value
 from castig_xl.reading import case_name
 from castig_xl.reading.cells import is_date
 from castig_xl.reading.matching import quoted, suggestion

@@ -6,7 +6,7 @@ from castig_xl import theory
 from castig_xl.errors import CastigError
 from castig_xl.functions import Cell, cell_function, column, table, text, value
 from castig_xl.functions.models import table_cells
-from castig_xl.model.structure import Value
+from castig_xl.model.arrays import Value
 from castig_xl.reading.matching import quoted
 from castig_xl.theory.calculation import Results
 

@@ -5,7 +5,7 @@ from castig_xl.api import Analysis
 from castig_xl.functions import Cell, Shipped, cell_function, column, table, text, value
 from castig_xl.functions.models import LOAD_CASE, MODEL, table_cells
 from castig_xl.functions.theory import MOVEMENTS, PARAMETERS, QUANTITY, UNIT, Grid, Typed, named_cells
-from castig_xl.model.structure import Value
+from castig_xl.model.arrays import Value
 from castig_xl.theory.segments import ACTIONS
 from castig_xl.theory.typed import DUMMY
 

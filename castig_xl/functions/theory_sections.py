@@ -3,7 +3,7 @@
 from castig_xl import theory
 from castig_xl.functions import Cell, cell_function, column, table, text, value
 from castig_xl.functions.theory import PARAMETERS, QUANTITY, UNIT, Grid, Typed, named_cells
-from castig_xl.model.structure import Value
+from castig_xl.model.arrays import Value
 
 _SHAPE = text("rect, circle, tube, box, I, thin tube, thin box or thin square tube.")
 _SIZES = column(

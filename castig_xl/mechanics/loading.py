@@ -10,19 +10,10 @@ import numpy as np
 
 from castig_xl.errors import CastigError, Place, listed
 from castig_xl.mechanics.algebra.protocol import Algebra, given
+from castig_xl.model.arrays import Array, Flags, Indices, Value
 from castig_xl.model.expression import expression_of
 from castig_xl.model.loads import INTENSITY_COUNT, Axes, Loads, NodeLoad, PointLoad, SpreadLoad
-from castig_xl.model.structure import (
-    Array,
-    Direction,
-    Flags,
-    Indices,
-    Kind,
-    Model,
-    Question,
-    Value,
-    member_property,
-)
+from castig_xl.model.structure import Direction, Kind, Model, Question, member_property
 
 _Y = 1  # self-weight acts against y
 

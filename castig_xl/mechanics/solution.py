@@ -28,7 +28,8 @@ from castig_xl.mechanics.system.askable import check_deflection
 from castig_xl.mechanics.system.laws import elongation
 from castig_xl.mechanics.system.response import Response
 from castig_xl.mechanics.system.structure import Structure
-from castig_xl.model.structure import COMPONENTS, Array, Model, Question, Redundant, Value
+from castig_xl.model.arrays import Array, Value
+from castig_xl.model.structure import COMPONENTS, Model, Question, Redundant
 
 Result = TypeVar("Result")
 MOST_REMEMBERED = 64

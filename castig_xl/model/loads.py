@@ -14,8 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from castig_xl.errors import Place
+from castig_xl.model.arrays import Array, Indices, Value
 from castig_xl.model.expression import Expression
-from castig_xl.model.structure import Array, Indices, Value
 
 # From a shape to an array of zeros, as floats or as closed forms.
 Zeros = Callable[[int | tuple[int, ...]], Array]

@@ -1,8 +1,6 @@
 """The model: nodes, members, supports, loads and questions, stored by column.
 
-Values are SI where the worksheet has units, and angles are radians. In a numeric model an `Array`
-holds floats. In a closed-form model (`Model.exact`) it has dtype object and holds SymPy expressions
-with no floats; the float NaN still means "not given".
+Values are SI where the worksheet has units, and angles are radians.
 """
 
 from __future__ import annotations
@@ -10,22 +8,15 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
-from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from castig_xl.errors import Place, Problem
+from castig_xl.model.arrays import Array, Flags, Indices, Value
 from castig_xl.model.expression import Expression
+from castig_xl.model.loads import Loads
 from castig_xl.model.units import Units
-
-if TYPE_CHECKING:
-    from castig_xl.model.loads import Loads
-
-Value = Any  # a float, or a SymPy expression
-Array = NDArray[Any]
-Indices = NDArray[np.intp]
-Flags = NDArray[np.bool_]
 
 DIRECTIONS = ("x", "y", "z", "rx", "ry", "rz")
 # Internal forces in a member's own axes, and the energy term of each.

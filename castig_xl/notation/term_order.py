@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from castig_xl.model.structure import Value
+from castig_xl.model.arrays import Value
 
 
 def positive_first(terms: Sequence[Value]) -> list[Value]:

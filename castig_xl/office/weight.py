@@ -9,7 +9,8 @@ from castig_xl.mechanics.loading import case_factors, own_weight
 from castig_xl.mechanics.system.action import Action
 from castig_xl.mechanics.system.response import Response
 from castig_xl.mechanics.system.structure import Structure
-from castig_xl.model.structure import Array, Model, Value, member_property
+from castig_xl.model.arrays import Array, Value
+from castig_xl.model.structure import Model, member_property
 from castig_xl.model.units import FORCE, Dimension, Unit, times
 
 VOLUME = Dimension(length=3)

@@ -8,7 +8,8 @@ from markupsafe import Markup
 from castig_xl.drawing.lettering import symbol_text
 from castig_xl.drawing.releases import dummy_scene
 from castig_xl.mechanics.solution import Solution
-from castig_xl.model.structure import TERMS, Question, Value
+from castig_xl.model.arrays import Value
+from castig_xl.model.structure import TERMS, Question
 from castig_xl.model.units import ENERGY, Unit
 from castig_xl.report import mathml as m
 from castig_xl.report import phrases

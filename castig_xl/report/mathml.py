@@ -15,7 +15,7 @@ import sympy
 from markupsafe import Markup
 
 from castig_xl.drawing.lettering import GREEK, legible
-from castig_xl.model.structure import Value
+from castig_xl.model.arrays import Value
 from castig_xl.notation.book_order import factor_rank, ordered_terms
 from castig_xl.working.formula import Formula
 from castig_xl.working.table import number_text

@@ -14,8 +14,9 @@ from castig_xl.drawing.lettering import formula_line, is_symbolic
 from castig_xl.errors import ClosedFormError, OverBudgetError
 from castig_xl.mechanics.solution import Solution
 from castig_xl.mechanics.system.response import Response
+from castig_xl.model.arrays import Value
 from castig_xl.model.expression import exact_symbol
-from castig_xl.model.structure import DIRECTIONS, Model, Question, Value
+from castig_xl.model.structure import DIRECTIONS, Model, Question
 from castig_xl.model.units import FORCE, LENGTH, RIGIDITY, Dimension, Unit
 from castig_xl.report import mathml as m
 from castig_xl.report.markup import equations, inline, paragraph, plain

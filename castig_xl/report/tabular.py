@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from markupsafe import Markup
 
 from castig_xl.drawing.lettering import figure_text, unit_text
-from castig_xl.model.structure import Value
+from castig_xl.model.arrays import Value
 from castig_xl.report.markup import paragraph, plain, prose
 from castig_xl.report.mathml import mathml, unbroken_width
 from castig_xl.working.table import Column, Table

@@ -13,8 +13,8 @@ import numpy as np
 from castig_xl.errors import CastigError, ClosedFormError
 from castig_xl.mechanics.algebra.floats import FLOATS, gauss
 from castig_xl.mechanics.algebra.protocol import Algebra, Function
+from castig_xl.model.arrays import Array, Value
 from castig_xl.model.expression import Expression
-from castig_xl.model.structure import Array, Value
 from castig_xl.model.units import ANGLE, ENERGY, LENGTH, NUMBER, STRESS, Dimension, Unit, Units
 from castig_xl.reading import parse_unit, read_unit
 from castig_xl.reading.matching import quoted

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from castig_xl.model.arrays import Array, Value
 from castig_xl.model.expression import Expression, symbol
-from castig_xl.model.structure import Array, Value
 from castig_xl.model.units import ANGLE, ENERGY, FORCE, LENGTH, NUMBER, Dimension, Unit
 from castig_xl.theory.calculation import Calculation
 from castig_xl.theory.compatibility import LOADS, MOVEMENTS, movement_of, read_movements, solve_redundants

@@ -6,8 +6,8 @@ import numpy as np
 
 from castig_xl.errors import CastigError, listed
 from castig_xl.mechanics.algebra.protocol import Entries
+from castig_xl.model.arrays import Array
 from castig_xl.model.expression import Expression, symbol
-from castig_xl.model.structure import Array
 from castig_xl.model.units import ANGLE, ENERGY, FORCE, LENGTH, MOMENT, Dimension
 from castig_xl.theory.calculation import Calculation
 from castig_xl.theory.inputs import Inputs

@@ -5,8 +5,8 @@ from contextlib import suppress
 from itertools import combinations
 
 from castig_xl.errors import CastigError, ClosedFormError
+from castig_xl.model.arrays import Value
 from castig_xl.model.expression import Expression
-from castig_xl.model.structure import Value
 from castig_xl.model.units import NUMBER, STRESS, Unit
 from castig_xl.reading import is_blank
 from castig_xl.theory.calculation import Calculation, Results

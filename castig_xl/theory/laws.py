@@ -5,8 +5,8 @@ from fractions import Fraction
 from itertools import pairwise
 
 from castig_xl.errors import CastigError
+from castig_xl.model.arrays import Array, Value
 from castig_xl.model.expression import Expression
-from castig_xl.model.structure import Array, Value
 from castig_xl.model.units import ENERGY, FORCE, LENGTH
 from castig_xl.reading import is_blank
 from castig_xl.reading.values.quantities import Wanted

@@ -1,6 +1,6 @@
 """The strain energy of one member under a constant force."""
 
-from castig_xl.model.structure import Value
+from castig_xl.model.arrays import Value
 from castig_xl.model.units import ENERGY, FORCE, LENGTH, MOMENT, NUMBER, RIGIDITY, Dimension
 from castig_xl.reading.vocabulary.words import is_rigid
 from castig_xl.theory.inputs import Inputs

@@ -10,9 +10,9 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from castig_xl.errors import CastigError, listed
+from castig_xl.model.arrays import Value
 from castig_xl.model.expression import PI, Expression, symbol
 from castig_xl.model.sections import SHAPES
-from castig_xl.model.structure import Value
 from castig_xl.model.units import AREA, INERTIA, LENGTH, NUMBER
 from castig_xl.reading import is_blank
 from castig_xl.reading.matching import quoted

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from castig_xl.errors import CastigError, listed
+from castig_xl.model.arrays import Value
 from castig_xl.model.expression import Expression, symbol
-from castig_xl.model.structure import Value
 from castig_xl.model.units import ENERGY, FORCE, Unit
 from castig_xl.reading import is_blank
 from castig_xl.reading.matching import quoted

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from castig_xl.mechanics.algebra.curves import Curve, Term
+from castig_xl.model.arrays import Value
 from castig_xl.model.expression import exact_symbol
-from castig_xl.model.structure import Value
 from castig_xl.working.table import in_unit, number_text
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from castig_xl.model.structure import Value
+from castig_xl.model.arrays import Value
 from castig_xl.model.units import Unit
 
 Row = tuple[Value, ...]  # of text, floats, closed forms, Formulas, or None for a blank

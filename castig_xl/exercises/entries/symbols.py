@@ -7,8 +7,8 @@ from castig_xl.errors import CastigError, listed
 from castig_xl.exercises.instance import Instance
 from castig_xl.exercises.scheme.items import Item, Scheme
 from castig_xl.exercises.scheme.sample_points import as_rows
+from castig_xl.model.arrays import Array
 from castig_xl.model.expression import Expression, symbol
-from castig_xl.model.structure import Array
 from castig_xl.model.units import ANGLE, NUMBER, Unit
 from castig_xl.reading import Quantity
 from castig_xl.reading.matching import quoted

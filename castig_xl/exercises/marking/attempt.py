@@ -7,7 +7,7 @@ import numpy as np
 from castig_xl.exercises.entries.interpreting import Entry
 from castig_xl.exercises.scheme.items import GAUSS, Coordinate, Item, Rule, Scheme, Values, size_of
 from castig_xl.exercises.steps import StepKind
-from castig_xl.model.structure import Array
+from castig_xl.model.arrays import Array
 
 EXACT = 1e-8
 

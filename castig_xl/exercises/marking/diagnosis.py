@@ -8,7 +8,7 @@ from castig_xl.exercises.marking.attempt import Attempt
 from castig_xl.exercises.scheme.items import Item, Values, size_of, truth_of
 from castig_xl.exercises.scheme.mistakes import MISTAKES, Slip, scaled
 from castig_xl.exercises.steps import StepKind
-from castig_xl.model.structure import Array
+from castig_xl.model.arrays import Array
 from castig_xl.model.units import ANGLE
 
 _METRIC = (1e3, 1e6, 1e9, 1e12, 10, 100, 1e4)

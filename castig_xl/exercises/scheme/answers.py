@@ -19,7 +19,8 @@ from castig_xl.exercises.scheme.items import Balance, Item, Rule
 from castig_xl.exercises.scheme.stretches import Varying
 from castig_xl.exercises.scheme.unit_loads import load_along
 from castig_xl.exercises.steps import StepKind, capital
-from castig_xl.model.structure import COMPONENTS, Array, Question
+from castig_xl.model.arrays import Array
+from castig_xl.model.structure import COMPONENTS, Question
 from castig_xl.working.energy_function import single_loads
 from castig_xl.working.naming import question_phrase, question_unit
 

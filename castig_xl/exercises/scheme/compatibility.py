@@ -24,7 +24,7 @@ from castig_xl.exercises.scheme.redundant_choices import choice_id, options
 from castig_xl.exercises.scheme.sample_points import ZERO
 from castig_xl.exercises.scheme.typed_steps import NO_UNIT
 from castig_xl.exercises.steps import StepKind
-from castig_xl.model.structure import Array, Value
+from castig_xl.model.arrays import Array, Value
 from castig_xl.model.units import FORCE, MOMENT, Unit, times
 from castig_xl.working.naming import redundant_axis, redundant_name
 from castig_xl.working.redundants import RedundantWorking

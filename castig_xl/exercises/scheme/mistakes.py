@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from castig_xl.model.structure import Array
+from castig_xl.model.arrays import Array
 
 # Code: a label for the teacher, and feedback that gives no value away.
 _WORDING = {

@@ -6,7 +6,7 @@ import numpy as np
 
 from castig_xl.exercises.authoring.draws import drawn_number
 from castig_xl.mechanics.solution import Solution
-from castig_xl.model.structure import Array, Value
+from castig_xl.model.arrays import Array, Value
 
 COUNT = 7
 ZERO: Array = np.zeros((1, 1))

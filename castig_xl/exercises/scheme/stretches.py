@@ -18,8 +18,9 @@ from castig_xl.mechanics.algebra.protocol import given
 from castig_xl.mechanics.member.basic_forces import AXIAL
 from castig_xl.mechanics.solution import Solution
 from castig_xl.mechanics.system.response import Response
+from castig_xl.model.arrays import Array, Value
 from castig_xl.model.expression import Expression, exact_symbol
-from castig_xl.model.structure import MY, Array, M, N, Value
+from castig_xl.model.structure import MY, M, N
 from castig_xl.model.units import ANGLE, LENGTH, Dimension
 from castig_xl.working.bars import plain_bars
 from castig_xl.working.formula import Formula

@@ -8,7 +8,7 @@ import numpy as np
 from castig_xl.exercises.scheme.items import GAUSS
 from castig_xl.exercises.scheme.stretches import Stretch, Varying
 from castig_xl.exercises.scheme.wrenches import force_along
-from castig_xl.model.structure import Array
+from castig_xl.model.arrays import Array
 
 # A load whose effect is this much less than the largest is rounding, and leaves no trace.
 _NO_TRACE = 1e-10

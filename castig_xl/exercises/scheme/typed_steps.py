@@ -12,8 +12,8 @@ from castig_xl.exercises.scheme.mistakes import MISTAKES, Slip, halves
 from castig_xl.exercises.scheme.sample_points import as_rows
 from castig_xl.exercises.steps import StepKind
 from castig_xl.mechanics.solution import Solution
+from castig_xl.model.arrays import Array
 from castig_xl.model.expression import Expression, expression_of
-from castig_xl.model.structure import Array
 from castig_xl.model.units import NUMBER, Unit
 from castig_xl.reading import Quantity, parse_expression, parse_unit
 from castig_xl.reading.matching import quoted, suggestion

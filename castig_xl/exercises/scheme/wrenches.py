@@ -5,7 +5,7 @@ import numpy as np
 from castig_xl.exercises.scheme.sample_points import SamplePoints
 from castig_xl.mechanics.member.geometry import cross
 from castig_xl.mechanics.solution import Solution
-from castig_xl.model.structure import Array
+from castig_xl.model.arrays import Array
 
 
 def unit_loads_about(pivot: Array, place: Array) -> Array:

@@ -8,8 +8,8 @@ from functools import reduce
 from operator import mul
 
 from castig_xl.mechanics.algebra.protocol import Algebra, Function
+from castig_xl.model.arrays import Value
 from castig_xl.model.expression import OPERATORS, Expression
-from castig_xl.model.structure import Value
 
 Term = tuple[int, int]  # (k, n): x^k cos(nx) for n >= 0, and x^k sin(-nx) for n < 0
 HIGHEST_POWER = 8

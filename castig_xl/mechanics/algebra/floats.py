@@ -11,8 +11,8 @@ from castig_xl.errors import CastigError
 from castig_xl.mechanics.algebra.curves import Curve
 from castig_xl.mechanics.algebra.panels import halved_panels
 from castig_xl.mechanics.algebra.protocol import Entries, Function, Matrix
+from castig_xl.model.arrays import Array, Value
 from castig_xl.model.expression import Expression
-from castig_xl.model.structure import Array, Value
 
 # Below this many entries SciPy's sparse bookkeeping costs more than the arithmetic.
 DENSE_ENTRIES = 20_000

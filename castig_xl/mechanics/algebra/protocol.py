@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 
+from castig_xl.model.arrays import Array, Indices, Value
 from castig_xl.model.expression import Expression
-from castig_xl.model.structure import Array, Indices, Value
 
 if TYPE_CHECKING:
     from castig_xl.mechanics.algebra.curves import Curve

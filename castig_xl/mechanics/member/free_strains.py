@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from castig_xl.model.arrays import Value
 from castig_xl.model.expression import Expression
-from castig_xl.model.structure import M, N, Value
+from castig_xl.model.structure import M, N
 
 
 class StrainKind(NamedTuple):

@@ -5,7 +5,8 @@ from functools import cached_property
 import numpy as np
 
 from castig_xl.mechanics.algebra.protocol import Algebra
-from castig_xl.model.structure import Array, Indices, Model
+from castig_xl.model.arrays import Array, Indices
+from castig_xl.model.structure import Model
 
 VERTICAL = 1e-9
 

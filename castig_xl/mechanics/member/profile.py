@@ -8,7 +8,7 @@ from functools import cache, cached_property
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from castig_xl.model.structure import Array, Flags, Indices
+from castig_xl.model.arrays import Array, Flags, Indices
 
 SAME_FRACTION = 1e-9
 TIE = 1e-11

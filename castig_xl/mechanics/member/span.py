@@ -10,8 +10,9 @@ from castig_xl.mechanics.algebra.curves import Curve, curve_of
 from castig_xl.mechanics.loading import Loading
 from castig_xl.mechanics.member.basic_forces import MY_TO, TORQUE
 from castig_xl.mechanics.member.rod import Field, Rod, Vector, cross, merged
+from castig_xl.model.arrays import Array, Value
 from castig_xl.model.loads import Axes
-from castig_xl.model.structure import Array, Model, N, T, Value
+from castig_xl.model.structure import Model, N, T
 
 
 @dataclass(frozen=True)

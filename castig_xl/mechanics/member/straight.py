@@ -16,8 +16,9 @@ from castig_xl.mechanics.loading import Loading
 from castig_xl.mechanics.member.basic_forces import AXIAL, M_FROM, M_TO, MY_FROM, MY_TO, TORQUE
 from castig_xl.mechanics.member.geometry import Geometry
 from castig_xl.mechanics.member.span import refuse_uncarried
+from castig_xl.model.arrays import Array, Flags, Indices
 from castig_xl.model.loads import Axes
-from castig_xl.model.structure import MY, VZ, Array, Flags, Indices, M, Model, N, T, V
+from castig_xl.model.structure import MY, VZ, M, Model, N, T, V
 
 POWERS = np.arange(4)
 

@@ -15,7 +15,7 @@ import numpy as np
 from scipy.linalg.blas import dsyrk, dtpsv, dtrsm, stpsv
 from scipy.linalg.lapack import dpotrf, dtrttp
 
-from castig_xl.model.structure import Array, Indices
+from castig_xl.model.arrays import Array, Indices
 
 LEAF_EQUATIONS = 120
 MOST_RUNS = 24

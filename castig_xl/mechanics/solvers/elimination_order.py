@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from castig_xl.model.structure import Array, Flags, Indices
+from castig_xl.model.arrays import Array, Flags, Indices
 
 # A frame's diagonal planes pass through fewer of its joints than its floors do.
 _PLANE = [(1, 0, 0), (0, 1, 0), (1, 1, 0), (1, -1, 0)]

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from castig_xl.mechanics.system.structure import Structure
-from castig_xl.model.structure import Array, Indices
+from castig_xl.model.arrays import Array, Indices
 
 Solve = Callable[[Array], Array]
 WIDEST_BAND = 260

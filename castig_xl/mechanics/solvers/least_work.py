@@ -19,7 +19,7 @@ from castig_xl.mechanics.solvers.stability import refuse_mechanism
 from castig_xl.mechanics.system.action import Action
 from castig_xl.mechanics.system.response import Residuals, Response
 from castig_xl.mechanics.system.structure import Blocks, Structure, block_entries, with_own_flexibility
-from castig_xl.model.structure import Array
+from castig_xl.model.arrays import Array
 
 # Loads and deformations to approximate forces and displacements.
 Step = Callable[[Array, Array], tuple[Array, Array]]

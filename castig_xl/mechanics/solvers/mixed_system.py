@@ -11,7 +11,7 @@ import numpy as np
 from castig_xl.mechanics.algebra.floats import FLOATS, sparse
 from castig_xl.mechanics.algebra.protocol import Entries
 from castig_xl.mechanics.system.statics import Statics
-from castig_xl.model.structure import Array
+from castig_xl.model.arrays import Array
 
 Solve = Callable[[Array], Array]
 

@@ -10,8 +10,8 @@ from castig_xl.mechanics.solvers.least_work import LeastWorkSolver
 from castig_xl.mechanics.system.action import Action
 from castig_xl.mechanics.system.response import Response
 from castig_xl.mechanics.system.structure import Structure, block_entries
+from castig_xl.model.arrays import Array
 from castig_xl.model.expression import Expression
-from castig_xl.model.structure import Array
 from castig_xl.model.units import FORCE
 
 MOST_ITERATIONS = 200

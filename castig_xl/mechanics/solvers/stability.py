@@ -9,7 +9,8 @@ from castig_xl.mechanics.algebra.floats import sparse
 from castig_xl.mechanics.algebra.protocol import Entries
 from castig_xl.mechanics.solvers.factorisation import factorise
 from castig_xl.mechanics.system.structure import Structure
-from castig_xl.model.structure import DIRECTIONS, Array, Indices
+from castig_xl.model.arrays import Array, Indices
+from castig_xl.model.structure import DIRECTIONS
 
 # A unit motion that strains members by less than this is a mechanism.
 NO_STRAIN = 1e-10

@@ -11,8 +11,9 @@ from castig_xl.mechanics.member.rod import Field
 from castig_xl.mechanics.member.span import SimpleSpan, simple_span
 from castig_xl.mechanics.member.straight import StraightSpans, straight_spans
 from castig_xl.mechanics.system.structure import Structure
+from castig_xl.model.arrays import Array, Flags, Value
 from castig_xl.model.expression import expression_of
-from castig_xl.model.structure import Array, Flags, Kind, Value
+from castig_xl.model.structure import Kind
 
 
 class Action:

@@ -17,7 +17,8 @@ from castig_xl.mechanics.member.geometry import Geometry
 from castig_xl.mechanics.member.profile import SAME_FRACTION, Pieces, Profile, fitting, sample_points
 from castig_xl.mechanics.member.rod import Piece
 from castig_xl.mechanics.system.response import ROUNDING, Response
-from castig_xl.model.structure import COMPONENTS, DIRECTIONS, Array, Flags, Indices, Kind, M, N, T
+from castig_xl.model.arrays import Array, Flags, Indices
+from castig_xl.model.structure import COMPONENTS, DIRECTIONS, Kind, M, N, T
 
 PLAIN_POINTS, PANEL_POINTS = 6, 16
 MOST_PANELS = 400

@@ -18,7 +18,8 @@ import numpy as np
 from castig_xl.mechanics.member.basic_forces import AXIAL
 from castig_xl.mechanics.member.free_strains import strain_columns
 from castig_xl.mechanics.system.laws import elongation
-from castig_xl.model.structure import DIRECTIONS, Array, Indices, Model, N, Value
+from castig_xl.model.arrays import Array, Indices, Value
+from castig_xl.model.structure import DIRECTIONS, Model, N
 
 if TYPE_CHECKING:
     from castig_xl.mechanics.system.response import Response

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from castig_xl.model.structure import Value
+from castig_xl.model.arrays import Value
 
 if TYPE_CHECKING:
     from castig_xl.mechanics.system.structure import Structure

@@ -14,7 +14,8 @@ from castig_xl.mechanics.member.rod import Field, merged
 from castig_xl.mechanics.member.straight import Cubics, Diagrams, basic_cubics, diagrams
 from castig_xl.mechanics.system.action import Action
 from castig_xl.mechanics.system.structure import Structure
-from castig_xl.model.structure import Array, Flags, N, Value
+from castig_xl.model.arrays import Array, Flags, Value
+from castig_xl.model.structure import N
 
 ROUNDING = 1e-13
 

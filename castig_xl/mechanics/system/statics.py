@@ -13,7 +13,8 @@ from castig_xl.mechanics.algebra.protocol import Algebra, Entries, Matrix
 from castig_xl.mechanics.member.basic_forces import AXIAL, M_FROM, M_TO, MY_FROM, MY_TO, TORQUE
 from castig_xl.mechanics.member.geometry import Geometry
 from castig_xl.mechanics.system.freedoms import Freedoms
-from castig_xl.model.structure import Array, Flags, Indices, Kind, Model
+from castig_xl.model.arrays import Array, Flags, Indices
+from castig_xl.model.structure import Kind, Model
 
 
 @dataclass(frozen=True)

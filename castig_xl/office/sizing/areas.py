@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from castig_xl.mechanics.solution import Solution
-from castig_xl.model.structure import Array
+from castig_xl.model.arrays import Array
 from castig_xl.office.sizing.descent import Candidate, Descent
 from castig_xl.office.sizing.limits import Allowed, check
 from castig_xl.office.sizing.reanalysis import Reanalysis

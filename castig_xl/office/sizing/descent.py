@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from castig_xl.model.structure import Array, Flags, Indices
+from castig_xl.model.arrays import Array, Flags, Indices
 from castig_xl.office.sizing.limits import MET
 from castig_xl.office.sizing.quadratic import Programme
 from castig_xl.office.sizing.reanalysis import AnalysedDesign, Reanalysis

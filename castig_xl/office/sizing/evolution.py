@@ -9,7 +9,8 @@ from collections.abc import Callable
 import numpy as np
 
 from castig_xl.mechanics.solution import Solution
-from castig_xl.model.structure import Array, Indices, N
+from castig_xl.model.arrays import Array, Indices
+from castig_xl.model.structure import N
 from castig_xl.office.sizing.catalogue import SectionChoices
 from castig_xl.office.sizing.limits import PASSES
 from castig_xl.office.sizing.reanalysis import Reanalysis

@@ -12,13 +12,12 @@ from castig_xl.errors import CastigError
 from castig_xl.mechanics.solution import Solution
 from castig_xl.mechanics.system.along_members import AlongMembers
 from castig_xl.mechanics.system.freedoms import IN_PLANE
+from castig_xl.model.arrays import Array, Indices
 from castig_xl.model.structure import (
     COMPONENTS,
     DIRECTIONS,
     MY,
-    Array,
     Direction,
-    Indices,
     Kind,
     M,
     Model,

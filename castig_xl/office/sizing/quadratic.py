@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from castig_xl.model.structure import Array
+from castig_xl.model.arrays import Array
 
 # The price of breaking a limit, against a weight of 1. It makes every programme feasible.
 PENALTY = 1e3

@@ -11,7 +11,7 @@ from math import prod
 import numpy as np
 
 from castig_xl.mechanics.solution import Solution
-from castig_xl.model.structure import Array, Flags, Indices
+from castig_xl.model.arrays import Array, Flags, Indices
 from castig_xl.office.sizing.catalogue import SectionChoices
 from castig_xl.office.sizing.evolution import MOST_EACH, Batches, Evolution, work_per_design
 from castig_xl.office.sizing.forecast import Forecast

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from castig_xl.errors import CastigError, listed
-from castig_xl.model.structure import Array, Indices
+from castig_xl.model.arrays import Array, Indices
 from castig_xl.model.units import NUMBER
 from castig_xl.reading import input_limits
 from castig_xl.reading.building.rows import Rows

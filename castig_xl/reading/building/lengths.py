@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from castig_xl.errors import CastigError
+from castig_xl.model.arrays import Array, Flags, Indices
 from castig_xl.model.expression import Expression
-from castig_xl.model.structure import Array, Flags, Indices
 from castig_xl.model.units import LENGTH, Unit, Units
 from castig_xl.reading.building.nodes import NodeRows
 from castig_xl.reading.building.rows import Rows

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from castig_xl.model.structure import Array, Flags, Indices
+from castig_xl.model.arrays import Array, Flags, Indices
 from castig_xl.model.units import LENGTH, Unit
 from castig_xl.reading.building.members import MemberRows
 from castig_xl.reading.building.rows import Rows

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from castig_xl.model.arrays import Array, Flags
 from castig_xl.model.expression import Expression
-from castig_xl.model.structure import Array, Flags
 from castig_xl.model.units import (
     AREA,
     FORCE,

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from castig_xl.errors import CastigError, Place
-from castig_xl.model.structure import Flags, Indices
+from castig_xl.model.arrays import Flags, Indices
 from castig_xl.model.units import Unit
 from castig_xl.reading.cells import Cell, is_blank, text_of
 from castig_xl.reading.matching import key_of, quoted

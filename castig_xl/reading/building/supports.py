@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from castig_xl.model.structure import DIRECTIONS, Array, Flags, Supports
+from castig_xl.model.arrays import Array, Flags
+from castig_xl.model.structure import DIRECTIONS, Supports
 from castig_xl.model.units import FORCE_PER_LENGTH, MOMENT
 from castig_xl.reading.building.members import DEGREES
 from castig_xl.reading.building.rows import Rows

@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
+from castig_xl.model.arrays import Array, Flags
 from castig_xl.model.expression import Expression, constant
-from castig_xl.model.structure import Array, Flags
 from castig_xl.model.units import Unit
 from castig_xl.reading import input_limits
 from castig_xl.reading.cells import ERROR_CODES, Cell, Percentage, Sheet, floats_of

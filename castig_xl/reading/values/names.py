@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from castig_xl.errors import CastigError
-from castig_xl.model.structure import Array, Indices
+from castig_xl.model.arrays import Array, Indices
 from castig_xl.reading.cells import Cell, floats_of, is_date, text_of
 from castig_xl.reading.matching import quoted, suggestion
 

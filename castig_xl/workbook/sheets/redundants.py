@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from castig_xl.model.structure import Array
+from castig_xl.model.arrays import Array
 from castig_xl.workbook.engine.live_values import (
     Cells,
     Number,

@@ -12,8 +12,9 @@ from castig_xl.mechanics.algebra.exact.compact import compact
 from castig_xl.mechanics.algebra.exact.linear import ExactInverse, ExactMatrix
 from castig_xl.mechanics.algebra.exact.sampling import Samples, model_samples, undecided
 from castig_xl.mechanics.algebra.protocol import Entries, Function
+from castig_xl.model.arrays import Array, Value
 from castig_xl.model.expression import Expression
-from castig_xl.model.structure import Array, Model, Value
+from castig_xl.model.structure import Model
 
 X = sympy.Dummy("x", positive=True)
 

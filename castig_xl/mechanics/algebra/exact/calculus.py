@@ -6,7 +6,7 @@ import sympy
 from castig_xl.errors import ClosedFormError
 from castig_xl.mechanics.algebra.exact.compact import compact
 from castig_xl.mechanics.algebra.exact.sampling import Samples, in_floats
-from castig_xl.model.structure import Value
+from castig_xl.model.arrays import Value
 
 
 def definite_integral(integrand: Value, x: Value, low: Value, high: Value, samples: Samples) -> Value:

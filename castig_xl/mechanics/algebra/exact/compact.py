@@ -11,7 +11,7 @@ import sympy
 from castig_xl.mechanics.algebra.exact.rational import Polynomial, Ratio, Ring
 from castig_xl.mechanics.algebra.exact.spelling import TRIGONOMETRIC, is_surd
 from castig_xl.mechanics.algebra.exact.trigonometry import shortest_trigonometric, without_half_angles
-from castig_xl.model.structure import Value
+from castig_xl.model.arrays import Value
 
 # Past this many terms no reader gains from a search for a shorter form.
 MOST_TERMS_REARRANGED = 60

@@ -10,7 +10,7 @@ import sympy
 
 from castig_xl.mechanics.algebra.exact.rational import Ratio, Ring
 from castig_xl.mechanics.algebra.protocol import Entries
-from castig_xl.model.structure import Array, Value
+from castig_xl.model.arrays import Array, Value
 
 
 class ExactMatrix:

@@ -19,7 +19,7 @@ from sympy.polys.rings import PolyRing
 
 from castig_xl.errors import ClosedFormError
 from castig_xl.mechanics.algebra.exact.spelling import denested, is_surd, respelt
-from castig_xl.model.structure import Value
+from castig_xl.model.arrays import Value
 
 Polynomial = Any
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import sympy
 
-from castig_xl.model.structure import Value
+from castig_xl.model.arrays import Value
 
 TRIGONOMETRIC = (sympy.sin, sympy.cos, sympy.tan)
 HIGHEST_MULTIPLE = 12

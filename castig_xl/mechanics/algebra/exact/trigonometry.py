@@ -8,7 +8,7 @@ from sympy.simplify.fu import TR5, TR6, TR8
 
 from castig_xl.mechanics.algebra.exact.rational import Polynomial, Ratio, Ring
 from castig_xl.mechanics.algebra.exact.spelling import TRIGONOMETRIC
-from castig_xl.model.structure import Value
+from castig_xl.model.arrays import Value
 
 _simplified = lru_cache(maxsize=512)(sympy.trigsimp)
 # Brackets are multiplied together in search of a shorter form only up to this many terms.

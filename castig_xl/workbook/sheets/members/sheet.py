@@ -8,7 +8,8 @@ import numpy as np
 from castig_xl.mechanics.member.basic_forces import AXIAL, M_FROM, M_TO, MY_FROM, MY_TO, TORQUE
 from castig_xl.mechanics.member.geometry import VERTICAL
 from castig_xl.mechanics.solution import Solution
-from castig_xl.model.structure import MY, VZ, Flags, Kind, M, N, T, V
+from castig_xl.model.arrays import Flags
+from castig_xl.model.structure import MY, VZ, Kind, M, N, T, V
 from castig_xl.model.units import FORCE, FORCE_PER_LENGTH, LENGTH, RIGIDITY, Dimension
 from castig_xl.workbook.engine.live_values import (
     Number,
