@@ -70,7 +70,7 @@ class Loading:
         return self.loads.nodal.movements(self.factors, zeros)
 
     def strain_amounts(self, zeros: Array) -> Array:
-        """Summed into these (members, 3) zeros: the change of temperature, its gradient and the misfit."""
+        """Summed into these zeros, which have a row for each member and a column for each of STRAIN_KINDS."""
         return self.loads.strain.amounts(self.factors, zeros)
 
     def separated(self) -> Iterator[tuple[NodeLoad | PointLoad, int] | tuple[SpreadLoad, None]]:

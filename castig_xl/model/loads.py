@@ -265,7 +265,7 @@ class StrainLoads(LoadTable):
         return StrainLoad(case, member, self.temperature[k], self.gradient[k], self.misfit[k], self.places[k])
 
     def amounts(self, factors: Array, zeros: Array) -> Array:
-        """(members, 3): the change of temperature, its gradient and the misfit."""
+        """A row for each member, in the order in which the mechanics lists its STRAIN_KINDS."""
         values = np.stack([self.temperature, self.gradient, self.misfit], axis=1)
         return self.totals(self.member, values, factors, zeros)
 

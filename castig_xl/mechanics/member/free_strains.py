@@ -3,13 +3,19 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from castig_xl.model.arrays import Value
+import numpy as np
+
+from castig_xl.model.arrays import Array, Value
 from castig_xl.model.expression import Expression
 from castig_xl.model.structure import M, N
 
 
 class StrainKind(NamedTuple):
-    """`cause` names its energy part. The amount imposed is scaled by the properties that it `needs`."""
+    """`cause` names its energy part.
+
+    The strain is the amount imposed, times the first property that it `needs`, over any second. Where it
+    needs none, the amount is the deformation of the whole member.
+    """
 
     cause: str
     component: int
@@ -27,6 +33,12 @@ STRAIN_KINDS = (
 def strain_columns(cause: str) -> dict[int, int]:
     """The column of each component that this cause strains."""
     return {kind.component: column for column, kind in enumerate(STRAIN_KINDS) if kind.cause == cause}
+
+
+def summed_strains(strains: Array, component: int) -> Array:
+    """From a column for each of STRAIN_KINDS, the total that this component works through."""
+    columns = [column for column, kind in enumerate(STRAIN_KINDS) if kind.component == component]
+    return np.asarray(strains[:, columns].sum(axis=1))
 
 
 @dataclass(frozen=True)

@@ -1,19 +1,20 @@
 """What a loading does to a structure before any unknown force acts: node loads and free deformations."""
 
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import truediv
 
 import numpy as np
 
 from castig_xl.mechanics.loading import Loading
 from castig_xl.mechanics.member.basic_forces import AXIAL, M_FROM, M_TO
-from castig_xl.mechanics.member.free_strains import STRAIN_KINDS, FreeStrain
+from castig_xl.mechanics.member.free_strains import STRAIN_KINDS, FreeStrain, summed_strains
 from castig_xl.mechanics.member.rod import Field
 from castig_xl.mechanics.member.span import SimpleSpan, simple_span
 from castig_xl.mechanics.member.straight import StraightSpans, straight_spans
 from castig_xl.mechanics.system.structure import Structure
 from castig_xl.model.arrays import Array, Flags, Value
 from castig_xl.model.expression import expression_of
-from castig_xl.model.structure import Kind
+from castig_xl.model.structure import Kind, M, N
 
 
 class Action:
@@ -72,20 +73,19 @@ class Action:
 
     @cached_property
     def imposed(self) -> Array:
-        """(members, 3): the change of temperature, its gradient (bottom less top) and the misfit."""
+        """For each member, the amount of each of STRAIN_KINDS."""
         zeros = self.structure.algebra.zeros((len(self.loaded), len(STRAIN_KINDS)))
         return self.loading.strain_amounts(zeros)
 
     @cached_property
     def uniform_strains(self) -> Array:
-        """(members, 3): thermal strain, thermal curvature and misfit per length."""
+        """Each of `imposed` as a strain or a curvature, at mid-length."""
         properties, strains = self.structure.model.members.properties, self.imposed.copy()
-        warmed, bowed = (strains[:, :2] != 0).T
-        if warmed.any():
-            strains[warmed, 0] *= properties["alpha"][warmed]
-        if bowed.any():
-            strains[bowed, 1] *= properties["alpha"][bowed] / properties["depth"][bowed]
-        strains[:, 2] /= self.structure.geometry.length
+        for column, kind in enumerate(STRAIN_KINDS):
+            if not kind.needs:
+                strains[:, column] /= self.structure.geometry.length
+            elif (acts := strains[:, column] != 0).any():
+                strains[acts, column] *= reduce(truediv, (properties[name][acts] for name in kind.needs))
         return strains
 
     def free_strains(self, member: int) -> list[FreeStrain]:
@@ -95,11 +95,11 @@ class Action:
             if not self.strained or self.imposed[member, column] == 0:
                 continue
             if any((member, name) in members.varying for name in needs):
-                alpha, *depth = (
+                properties = (
                     members.varying.get((member, name)) or expression_of(members.properties[name][member])
                     for name in needs
                 )
-                shape = alpha / depth[0] if depth else alpha
+                shape = reduce(truediv, properties)
                 strains.append(FreeStrain(cause, component, self.imposed[member, column], shape))
             else:
                 strains.append(FreeStrain(cause, component, self.uniform_strains[member, column]))
@@ -140,9 +140,9 @@ class Action:
         basic = self._span_deformations(structure.compliance, real=True)
         if self.strained:
             plain = ~structure.general
-            strain, curvature, misfit = self.uniform_strains[plain].T * structure.geometry.length[plain]
-            basic[plain, AXIAL] += strain + misfit
-            basic[plain, M_FROM : M_TO + 1] += curvature[:, None] / 2
+            whole = self.uniform_strains[plain] * structure.geometry.length[plain, None]
+            basic[plain, AXIAL] += summed_strains(whole, N)
+            basic[plain, M_FROM : M_TO + 1] += summed_strains(whole, M)[:, None] / 2
             for member in map(int, np.flatnonzero(structure.general & (self.imposed != 0).any(axis=1))):
                 basic[member] += [
                     self.strain_work(member, unit) for unit in structure.rod(member).unit_fields

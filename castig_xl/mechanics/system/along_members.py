@@ -13,6 +13,7 @@ from functools import cached_property
 import numpy as np
 
 from castig_xl.mechanics.algebra.panels import halved_panels
+from castig_xl.mechanics.member.free_strains import summed_strains
 from castig_xl.mechanics.member.geometry import Geometry
 from castig_xl.mechanics.member.profile import SAME_FRACTION, Pieces, Profile, fitting, sample_points
 from castig_xl.mechanics.member.rod import Piece
@@ -94,9 +95,8 @@ class AlongMembers:
         forces = diagrams.at((sample_points(PLAIN_POINTS) + 1) / 2)[kept, 0]
         strains = forces * self.structure.compliance[member][..., None]
         if action.strained:
-            heat, curvature, misfit = action.uniform_strains[member].T[..., None]
-            strains[:, N] += heat + misfit
-            strains[:, M] += curvature
+            for component in (N, M):
+                strains[:, component] += summed_strains(action.uniform_strains[member], component)[:, None]
         pieces = Pieces(member, diagrams.start[kept], diagrams.length[kept], kept[kept], PLAIN_POINTS)
         return Sampled(
             pieces, forces, strains * self.structure.carried[member][..., None], 0 * forces[..., 0]

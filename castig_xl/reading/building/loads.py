@@ -25,6 +25,7 @@ from castig_xl.reading.vocabulary.schema import (
     INTENSITIES,
     MOVEMENTS,
     STRAINS,
+    TEMPERATURES,
 )
 from castig_xl.reading.vocabulary.units import GRAVITY, part_of
 from castig_xl.reading.vocabulary.words import read_axes
@@ -39,7 +40,8 @@ LOAD_QUANTITIES = {
         name: Quantities(FORCE_PER_LENGTH if axis < 3 else FORCE) for axis, name in enumerate(END_INTENSITIES)
     },
     **{name: Quantities(LENGTH if axis < 3 else ANGLE) for axis, name in enumerate(MOVEMENTS)},
-    **{name: Quantities(LENGTH if name == "misfit" else TEMPERATURE) for name in STRAINS},
+    **dict.fromkeys(TEMPERATURES, Quantities(TEMPERATURE)),
+    "misfit": Quantities(LENGTH),
     **dict.fromkeys(["at", "start", "end"], POSITION),
     "self weight": Quantities(NUMBER),
 }
@@ -262,12 +264,13 @@ class LoadRows:
         rows, members = self.rows, self.members
         chosen = (self.strained & (self.member >= 0)).nonzero()[0]
         member = self.member[chosen]
-        uniform, top, bottom, misfit = self._stack(STRAINS, chosen).T
+        uniform, top, bottom = self._stack(TEMPERATURES, chosen).T
+        (misfit,) = self._stack(("misfit",), chosen).T
         gradient = bottom - top
         if len(chosen):
             kind, has = members.kind[member], members.properties.has
             remedy = f"Add it in Members.{members.rows.ignored_hint}"
-            heated = self._any(STRAINS[:3])[chosen]
+            heated = self._any(TEMPERATURES)[chosen]
             for lacking, needs in (
                 (heated & ~has("alpha")[member], "a temperature change needs alpha"),
                 (

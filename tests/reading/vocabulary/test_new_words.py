@@ -155,6 +155,7 @@ def read_whole(**more_tables):
     return {"tables": rows | more_tables, "warnings": [], "answer": pytest.approx(REACTION)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", TABLES)
 def test_a_new_synonym_finds_its_table(kind, outcomes):
     for name in WORKSHEETS:
@@ -162,6 +163,7 @@ def test_a_new_synonym_finds_its_table(kind, outcomes):
             assert outcomes[name] == read_whole(), name
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("title", WITH_A_NEW_TABLE)
 def test_a_new_table_is_found(title, outcomes):
     assert outcomes[title] == read_whole(Paints=1)

@@ -5,18 +5,17 @@ from collections.abc import Iterator
 from castig_xl.mechanics.member.free_strains import STRAIN_KINDS, StrainKind
 from castig_xl.model.structure import Kind
 from castig_xl.model.units import LENGTH
+from castig_xl.reading.vocabulary.schema import TEMPERATURES
 from castig_xl.workbook.engine.live_values import Number, Vector, is_zero, total
 from castig_xl.workbook.sheets.loading.load_rows import LoadCells
 from castig_xl.workbook.sheets.loading.load_sets import LoadSet
 from castig_xl.workbook.sheets.members.sheet import MembersSheet
 from castig_xl.working.table import Column
 
-_TEMPERATURES = ("dT", "dT top", "dT bottom")
-
 
 def typed_amounts(members: MembersSheet, rows: LoadCells, member: int, case: int) -> Vector:
     """In the order of STRAIN_KINDS."""
-    uniform, top, bottom = (rows.summed("member", member, column, case) for column in _TEMPERATURES)
+    uniform, top, bottom = (rows.summed("member", member, column, case) for column in TEMPERATURES)
     is_beam = members.model.members.kind[member] == Kind.BEAM
     gradient = bottom - top if is_beam else 0.0
     return [uniform + (top + bottom) / 2, gradient, rows.summed("member", member, "misfit", case)]
@@ -25,7 +24,7 @@ def typed_amounts(members: MembersSheet, rows: LoadCells, member: int, case: int
 def amount_headers(members: MembersSheet) -> list[Column]:
     """In the order of STRAIN_KINDS."""
     typed_units = members.inputs.blocks["Loads"].units
-    degrees = "K" if any(typed_units.get(column) for column in _TEMPERATURES) else ""
+    degrees = "K" if any(typed_units.get(column) for column in TEMPERATURES) else ""
     return [
         Column("dT at the axis", degrees),
         Column("dT bottom − top", degrees),
