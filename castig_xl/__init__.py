@@ -1,4 +1,9 @@
-"""Structural analysis by energy methods. The public API is listed in docs/python.md."""
+"""Structural analysis by energy methods. The public API is listed in docs/python.md.
+
+analysis = castig_xl.solve("truss.xlsx")
+analysis.deflection("C", "down", unit="mm")
+castig_xl.report_html(analysis)
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
@@ -19,3 +24,7 @@ def __getattr__(name: str) -> Any:
     if name in _HOMES:
         return getattr(import_module(_HOMES[name]), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *_HOMES})

@@ -10,7 +10,7 @@ from typing import Any
 from castig_xl.errors import CastigError
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.arrays import Value
-from castig_xl.model.structure import COMPONENTS, Question
+from castig_xl.model.model import COMPONENTS, Question
 from castig_xl.model.units import ENERGY, LENGTH, Dimension, Unit
 from castig_xl.reading import (
     case_name,

@@ -20,6 +20,11 @@ def save(target: Path, content: bytes, source: Path | None = None) -> None:
         raise CastigError(
             f"{target} cannot be written. If it is open in Excel, close it; otherwise choose another folder."
         ) from None
+    except UnicodeEncodeError:
+        raise CastigError(
+            f"{target} cannot be written, because this system's file names lack some of its letters. "
+            "Set the environment variable PYTHONUTF8 to 1, and run this again."
+        ) from None
     except OSError as error:
         raise CastigError(
             f"{target} cannot be written: {error.strerror}. Check the folder and the name."

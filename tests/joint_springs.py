@@ -5,7 +5,7 @@ import pytest
 
 from castig_xl.mechanics.member.basic_forces import M_FROM
 from castig_xl.mechanics.system.energy_parts import ENERGY_PARTS, SpringPart, Springs
-from castig_xl.model.structure import DIRECTIONS
+from castig_xl.model.model import DIRECTIONS
 
 STIFFNESS = 1000  # moment per radian, in SI
 

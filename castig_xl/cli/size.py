@@ -8,7 +8,7 @@ from pathlib import Path
 import click
 
 from castig_xl.mechanics.solution import Solution
-from castig_xl.model.structure import Model
+from castig_xl.model.model import Model
 from castig_xl.office import sizing
 from castig_xl.office.sizing.starting import read_for_sizing
 from castig_xl.office.sizing.worksheet import check_target, write_resized

@@ -12,7 +12,7 @@ from rich.text import Text
 from castig_xl.errors import CastigError, OverBudgetError
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.arrays import Value
-from castig_xl.model.structure import Question
+from castig_xl.model.model import Question
 from castig_xl.working import notes, results
 from castig_xl.working.deflection import deflection_working
 from castig_xl.working.energy import cross_term_table, energy_working

@@ -12,7 +12,7 @@ from castig_xl.drawing.sketch import Sketch
 from castig_xl.drawing.view import View
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.arrays import Array, Indices
-from castig_xl.model.structure import Kind
+from castig_xl.model.model import Kind
 from castig_xl.model.units import ANGLE, LENGTH
 from castig_xl.working.along import along_members
 from castig_xl.working.ordinates import ordinates_of

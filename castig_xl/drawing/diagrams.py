@@ -15,7 +15,7 @@ from castig_xl.drawing.view import View
 from castig_xl.errors import ClosedFormError, OverBudgetError, listed
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.arrays import Array, Indices, Value
-from castig_xl.model.structure import COMPONENTS, MY, VZ, M, N, T, V
+from castig_xl.model.model import COMPONENTS, MY, VZ, M, N, T, V
 from castig_xl.working.bars import plain_bars
 from castig_xl.working.naming import force_dimension
 from castig_xl.working.ordinates import Ordinates, ordinates

@@ -11,7 +11,7 @@ from castig_xl.drawing.scene import GREY, PALE, Label
 from castig_xl.drawing.sketch import MOST_NAMED, Sketch, angle_text
 from castig_xl.drawing.view import View
 from castig_xl.model.arrays import Value
-from castig_xl.model.structure import Kind, N
+from castig_xl.model.model import Kind, N
 from castig_xl.model.units import FORCE_PER_LENGTH, LENGTH
 
 MOST_STATIONS = 16  # in one chain; with more, only the whole length is given

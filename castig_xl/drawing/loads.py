@@ -14,7 +14,7 @@ from castig_xl.drawing.sketch import Sketch
 from castig_xl.drawing.spread_loads import SpreadPainter
 from castig_xl.model.arrays import Array, Value
 from castig_xl.model.loads import Axes, NodeLoad, PointLoad, StrainLoad
-from castig_xl.model.structure import Kind
+from castig_xl.model.model import Kind
 from castig_xl.model.units import LENGTH, TEMPERATURE, Dimension
 from castig_xl.working.naming import force_dimension, movement_dimension
 

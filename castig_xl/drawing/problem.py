@@ -8,7 +8,7 @@ from castig_xl.drawing.sketch import Sketch
 from castig_xl.drawing.view import FULL, View
 from castig_xl.errors import listed
 from castig_xl.mechanics.solution import Solution
-from castig_xl.model.structure import DIRECTIONS, Kind, Model
+from castig_xl.model.model import DIRECTIONS, Kind, Model
 from castig_xl.working.naming import case_phrase
 
 

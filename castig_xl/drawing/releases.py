@@ -14,7 +14,7 @@ from castig_xl.drawing.view import View
 from castig_xl.errors import listed
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.arrays import Value
-from castig_xl.model.structure import COMPONENTS, Kind, M, N, Redundant, V
+from castig_xl.model.model import COMPONENTS, Kind, M, N, Redundant, V
 from castig_xl.working.deflection import DeflectionWorking
 from castig_xl.working.naming import question_phrase, redundant_name
 from castig_xl.working.redundants import RedundantWorking

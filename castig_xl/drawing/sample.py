@@ -8,7 +8,7 @@ import numpy as np
 
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.expression import Expression, exact_symbol
-from castig_xl.model.structure import Model
+from castig_xl.model.model import Model
 
 
 def sample_model(solution: Solution) -> Model:

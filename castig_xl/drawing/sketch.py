@@ -19,7 +19,7 @@ from castig_xl.drawing.lettering import (
 from castig_xl.drawing.scene import GREY, INK, PALE, STEEL, Label
 from castig_xl.drawing.view import View, clearance, clearest
 from castig_xl.model.arrays import Flags, Value
-from castig_xl.model.structure import DIRECTIONS, Kind, M, N, T
+from castig_xl.model.model import DIRECTIONS, Kind, M, N, T
 from castig_xl.model.units import FORCE_PER_LENGTH, MOMENT, Units
 
 MOST_NAMED = 60  # nodes or members; more names would hide the structure

@@ -13,7 +13,7 @@ from castig_xl.mechanics.algebra.floats import FLOATS
 from castig_xl.mechanics.member.geometry import Geometry
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.arrays import Array, Indices
-from castig_xl.model.structure import Kind
+from castig_xl.model.model import Kind
 
 # The width and height for the members, in pixels: alone on a line of the page, or one of two.
 FULL = (540, 330)

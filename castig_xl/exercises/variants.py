@@ -17,7 +17,7 @@ from castig_xl.exercises.scheme.sample_points import SamplePoints
 from castig_xl.exercises.scheme.typed_steps import add_typed_steps, typed_values
 from castig_xl.exercises.steps import Part, Step, StepKind
 from castig_xl.mechanics.solution import Solution
-from castig_xl.model.structure import Redundant
+from castig_xl.model.model import Redundant
 from castig_xl.working.table import Column, Table
 
 MOST_SEED = 2**64

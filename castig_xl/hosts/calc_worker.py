@@ -15,7 +15,7 @@ from castig_xl.functions.arguments import FAILURE, as_rows
 from castig_xl.functions.models import solved
 from castig_xl.functions.results import Result
 from castig_xl.hosts.calc.link import PROTOCOL
-from castig_xl.model.structure import Model
+from castig_xl.model.model import Model
 from castig_xl.reading import case_name, member_index, node_index
 
 # The optional arguments that name something in the model, each with the readers of such a name.

@@ -9,7 +9,7 @@ from castig_xl.mechanics.system.energy_parts import ENERGY_PARTS, spring_parts
 from castig_xl.mechanics.system.laws import law_energies
 from castig_xl.mechanics.system.response import Response
 from castig_xl.model.arrays import Array, Value
-from castig_xl.model.structure import TERM_OF_COMPONENT, TERMS
+from castig_xl.model.model import TERM_OF_COMPONENT, TERMS
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from castig_xl.mechanics.algebra.protocol import Algebra, given
 from castig_xl.model.arrays import Array, Flags, Indices, Value
 from castig_xl.model.expression import expression_of
 from castig_xl.model.loads import INTENSITY_COUNT, Axes, Loads, NodeLoad, PointLoad, SpreadLoad
-from castig_xl.model.structure import Direction, Kind, Model, Question, member_property
+from castig_xl.model.model import Direction, Kind, Model, Question, member_property
 
 _Y = 1  # self-weight acts against y
 

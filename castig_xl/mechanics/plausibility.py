@@ -7,7 +7,7 @@ from castig_xl.mechanics.member.basic_forces import AXIAL
 from castig_xl.mechanics.member.geometry import VERTICAL
 from castig_xl.mechanics.system.response import Response
 from castig_xl.mechanics.system.structure import Structure
-from castig_xl.model.structure import Kind, N
+from castig_xl.model.model import Kind, N
 
 LARGE = 0.1  # a slope in radians, or a movement as a fraction of the member's length
 HUGE_THRUST = 2000

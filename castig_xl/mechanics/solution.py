@@ -29,7 +29,7 @@ from castig_xl.mechanics.system.laws import elongation
 from castig_xl.mechanics.system.response import Response
 from castig_xl.mechanics.system.structure import Structure
 from castig_xl.model.arrays import Array, Value
-from castig_xl.model.structure import COMPONENTS, Model, Question, Redundant
+from castig_xl.model.model import COMPONENTS, Model, Question, Redundant
 
 Result = TypeVar("Result")
 MOST_REMEMBERED = 64

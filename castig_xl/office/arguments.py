@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from castig_xl.api import Analysis, Name, Position
 from castig_xl.errors import CastigError
-from castig_xl.model.structure import COMPONENTS, Model, Question
+from castig_xl.model.model import COMPONENTS, Model, Question
 from castig_xl.reading import (
     is_blank,
     member_index,

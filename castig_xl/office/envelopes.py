@@ -5,7 +5,7 @@ import numpy as np
 from castig_xl.mechanics.member.profile import TIE, Range
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.arrays import Array, Indices
-from castig_xl.model.structure import DIRECTIONS, Model
+from castig_xl.model.model import DIRECTIONS, Model
 from castig_xl.model.units import LENGTH, Unit
 from castig_xl.office.extremes import POSITIONS, usual_quantities
 from castig_xl.working.along import along_members, require_numbers

@@ -6,7 +6,7 @@ import numpy as np
 
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.arrays import Flags
-from castig_xl.model.structure import COMPONENTS, DIRECTIONS, Kind
+from castig_xl.model.model import COMPONENTS, DIRECTIONS, Kind
 from castig_xl.model.units import LENGTH
 from castig_xl.working.along import along_members
 from castig_xl.working.naming import case_phrase

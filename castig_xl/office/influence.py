@@ -8,7 +8,7 @@ import numpy as np
 from castig_xl.errors import CastigError
 from castig_xl.mechanics.solution import Solution
 from castig_xl.mechanics.system.along_members import AlongMembers
-from castig_xl.model.structure import DIRECTIONS, Direction, Kind, Question
+from castig_xl.model.model import DIRECTIONS, Direction, Kind, Question
 from castig_xl.model.units import Unit, times
 from castig_xl.office.reciprocity import cut_for, reciprocal_response
 from castig_xl.working.along import require_numbers

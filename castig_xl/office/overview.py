@@ -8,7 +8,7 @@ import numpy as np
 
 from castig_xl.errors import CastigError
 from castig_xl.mechanics.solution import Solution
-from castig_xl.model.structure import Kind
+from castig_xl.model.model import Kind
 from castig_xl.office.envelopes import envelope_tables, enveloped
 from castig_xl.office.extremes import extremes_table
 from castig_xl.office.influence import InfluenceLine, deck, influence_line

@@ -18,7 +18,7 @@ from castig_xl.mechanics.energy import by_term
 from castig_xl.mechanics.solution import Solution
 from castig_xl.mechanics.system.energy_parts import ENERGY_PARTS, MEMBER_TERMS, imposed_strains
 from castig_xl.model.arrays import Array, Value
-from castig_xl.model.structure import MY, TERMS, VZ, Kind, M, N, Question, T, V, member_property
+from castig_xl.model.model import MY, TERMS, VZ, Kind, M, N, Question, T, V, member_property
 from castig_xl.model.units import AREA, FORCE, FORCE_PER_LENGTH, INERTIA, RIGIDITY, Dimension, Unit
 from castig_xl.office.weight import (
     gravity,

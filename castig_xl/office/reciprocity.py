@@ -17,7 +17,7 @@ from castig_xl.mechanics.system.along_members import Cut
 from castig_xl.mechanics.system.response import Response
 from castig_xl.mechanics.system.structure import Structure
 from castig_xl.model.arrays import Array
-from castig_xl.model.structure import COMPONENTS, Question
+from castig_xl.model.model import COMPONENTS, Question
 
 # Rigid terms that an action strains get this much of the structure's least flexibility.
 BARELY_FLEXIBLE = 1e-8

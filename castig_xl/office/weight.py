@@ -10,7 +10,7 @@ from castig_xl.mechanics.system.action import Action
 from castig_xl.mechanics.system.response import Response
 from castig_xl.mechanics.system.structure import Structure
 from castig_xl.model.arrays import Array, Value
-from castig_xl.model.structure import Model, member_property
+from castig_xl.model.model import Model, member_property
 from castig_xl.model.units import FORCE, Dimension, Unit, times
 
 VOLUME = Dimension(length=3)

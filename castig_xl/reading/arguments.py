@@ -6,7 +6,7 @@ from castig_xl.budget import time_limit
 from castig_xl.errors import CastigError, listed
 from castig_xl.model.arrays import Value
 from castig_xl.model.expression import constant
-from castig_xl.model.structure import Members, Model, Nodes
+from castig_xl.model.model import Members, Model, Nodes
 from castig_xl.model.units import LENGTH
 from castig_xl.reading.building.cases import find_case
 from castig_xl.reading.building.lengths import chord_per_length, exact_length

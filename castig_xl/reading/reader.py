@@ -5,7 +5,7 @@ from contextlib import suppress
 from itertools import filterfalse
 
 from castig_xl.budget import time_limit
-from castig_xl.model.structure import Kind, Model
+from castig_xl.model.model import Kind, Model
 from castig_xl.model.units import FORCE, Units
 from castig_xl.reading.building.limits import read_limits
 from castig_xl.reading.building.loads import LoadRows

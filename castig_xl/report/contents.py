@@ -11,7 +11,7 @@ from castig_xl.drawing.problem import problem_scene
 from castig_xl.errors import ClosedFormError, OverBudgetError
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.arrays import Value
-from castig_xl.model.structure import Kind
+from castig_xl.model.model import Kind
 from castig_xl.report import mathml as m
 from castig_xl.report import phrases
 from castig_xl.report.deflection import deflection_blocks

@@ -9,7 +9,7 @@ from castig_xl.drawing.lettering import symbol_text
 from castig_xl.drawing.releases import dummy_scene
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.arrays import Value
-from castig_xl.model.structure import TERMS, Question
+from castig_xl.model.model import TERMS, Question
 from castig_xl.model.units import ENERGY, Unit
 from castig_xl.report import mathml as m
 from castig_xl.report import phrases

@@ -11,7 +11,7 @@ from castig_xl.drawing.plot import law_plot
 from castig_xl.drawing.sample import sample_solution
 from castig_xl.mechanics.solution import Solution
 from castig_xl.mechanics.system.laws import elongation
-from castig_xl.model.structure import TERMS, Kind, Question
+from castig_xl.model.model import TERMS, Kind, Question
 from castig_xl.model.units import ENERGY, FORCE, LENGTH, Unit, Units
 from castig_xl.report import mathml as m
 from castig_xl.report import phrases

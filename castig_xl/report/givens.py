@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from castig_xl.mechanics.algebra.protocol import given
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.arrays import Value
-from castig_xl.model.structure import MY, VZ, Kind, M, N, T, V
+from castig_xl.model.model import MY, VZ, Kind, M, N, T, V
 from castig_xl.model.units import (
     AREA,
     FORCE,

@@ -16,7 +16,7 @@ from castig_xl.mechanics.solution import Solution
 from castig_xl.mechanics.system.response import Response
 from castig_xl.model.arrays import Value
 from castig_xl.model.expression import exact_symbol
-from castig_xl.model.structure import DIRECTIONS, Model, Question
+from castig_xl.model.model import DIRECTIONS, Model, Question
 from castig_xl.model.units import FORCE, LENGTH, RIGIDITY, Dimension, Unit
 from castig_xl.report import mathml as m
 from castig_xl.report.markup import equations, inline, paragraph, plain

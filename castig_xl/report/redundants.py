@@ -12,7 +12,7 @@ from castig_xl.mechanics.member.basic_forces import AXIAL
 from castig_xl.mechanics.solution import Solution
 from castig_xl.mechanics.system.response import Response
 from castig_xl.model.arrays import Value
-from castig_xl.model.structure import Question
+from castig_xl.model.model import Question
 from castig_xl.model.units import FORCE, LENGTH, Unit
 from castig_xl.report import mathml as m
 from castig_xl.report import phrases

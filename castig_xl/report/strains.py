@@ -6,7 +6,7 @@ from markupsafe import Markup
 
 from castig_xl.mechanics.member.free_strains import FreeStrain
 from castig_xl.mechanics.system.energy_parts import ImposedStrain
-from castig_xl.model.structure import N
+from castig_xl.model.model import N
 from castig_xl.model.units import LENGTH, Dimension, Unit
 from castig_xl.report import mathml as m
 from castig_xl.report import phrases

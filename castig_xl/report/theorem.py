@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from castig_xl.mechanics.solution import Solution
 from castig_xl.mechanics.system.energy_parts import ImposedStrain, Settlements, SpringPart
-from castig_xl.model.structure import Kind
+from castig_xl.model.model import Kind
 from castig_xl.report import mathml as m
 from castig_xl.report.mathml import Math
 from castig_xl.report.phrases import bar_sum, elongation_under, force_times_rate

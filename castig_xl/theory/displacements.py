@@ -12,7 +12,7 @@ from castig_xl.mechanics.loading import Loading, case_factors, support_movement,
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.arrays import Array, Value
 from castig_xl.model.expression import exact_symbol, symbol
-from castig_xl.model.structure import Direction, Model, Supports
+from castig_xl.model.model import Direction, Model, Supports
 from castig_xl.model.units import ANGLE, ENERGY, FORCE, LENGTH, MOMENT, NUMBER, Unit
 from castig_xl.reading import case_name, is_blank, read_quantity
 from castig_xl.reading.values.bounds import check_bounds

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from castig_xl.mechanics.solution import Solution
-from castig_xl.model.structure import Kind, Redundant
+from castig_xl.model.model import Kind, Redundant
 from castig_xl.office.overview import overview
 from castig_xl.reading import Sheet, find_tables
 from castig_xl.reading.vocabulary.schema import FORCES, MOVEMENTS

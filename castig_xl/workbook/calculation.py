@@ -1,7 +1,7 @@
 """The working sheets of a live workbook, each built on those before it, and the answers that they give."""
 
 from castig_xl.mechanics.solution import Solution
-from castig_xl.model.structure import COMPONENTS, Question, Redundant
+from castig_xl.model.model import COMPONENTS, Question, Redundant
 from castig_xl.model.units import LENGTH
 from castig_xl.workbook.engine.live_values import LiveValue, Number, quoted
 from castig_xl.workbook.engine.pages import Page

@@ -8,7 +8,7 @@ import numpy as np
 from castig_xl.errors import ClosedFormError
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.expression import expression_of
-from castig_xl.model.structure import Question
+from castig_xl.model.model import Question
 from castig_xl.workbook.engine.live_values import Cells, Number, from_expression, value_of
 from castig_xl.workbook.engine.pages import Page, Shares
 from castig_xl.workbook.engine.xlsx import LONGEST_FORMULA

@@ -6,7 +6,7 @@ from castig_xl.mechanics.algebra.protocol import given
 from castig_xl.mechanics.solution import Solution
 from castig_xl.mechanics.system.response import Response
 from castig_xl.model.arrays import Flags, Value
-from castig_xl.model.structure import Kind, N, member_property
+from castig_xl.model.model import Kind, N, member_property
 from castig_xl.model.units import AREA, FORCE, FORCE_PER_LENGTH, LENGTH, STRESS
 from castig_xl.working.table import Column, in_unit
 

@@ -10,7 +10,7 @@ from castig_xl.mechanics.solution import Solution
 from castig_xl.mechanics.system.energy_parts import ENERGY_PARTS, MEMBER_TERMS, EnergyPart, WorkLine
 from castig_xl.mechanics.system.response import Response
 from castig_xl.model.arrays import Array, Value
-from castig_xl.model.structure import TERMS, Question, Redundant
+from castig_xl.model.model import TERMS, Question, Redundant
 from castig_xl.model.units import FORCE, LENGTH, Dimension, Unit, times
 from castig_xl.working.bars import BarColumns, plain_bars
 from castig_xl.working.energy import term_shares

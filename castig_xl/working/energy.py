@@ -11,7 +11,7 @@ from castig_xl.mechanics.energy import mutual_energy
 from castig_xl.mechanics.loading import case_factors
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.arrays import Array, Value
-from castig_xl.model.structure import TERMS, Question
+from castig_xl.model.model import TERMS, Question
 from castig_xl.model.units import ENERGY, FORCE, Unit
 from castig_xl.working.bars import BarColumns, plain_bars
 from castig_xl.working.naming import case_phrase

@@ -10,7 +10,7 @@ from castig_xl.mechanics.loading import Loading, unit_vector
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.arrays import Array, Value
 from castig_xl.model.loads import INTENSITY_COUNT, TORQUE_INTENSITY, Axes, NodeLoad, PointLoad, SpreadLoad
-from castig_xl.model.structure import Direction, Question
+from castig_xl.model.model import Direction, Question
 from castig_xl.model.units import ENERGY, FORCE, FORCE_PER_LENGTH, NUMBER, Dimension
 from castig_xl.working.naming import force_dimension, numbered_symbols, point_phrase
 from castig_xl.working.table import Column, Table, in_unit

@@ -7,7 +7,7 @@ import numpy as np
 
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.arrays import Array, Flags, Value
-from castig_xl.model.structure import DIRECTIONS
+from castig_xl.model.model import DIRECTIONS
 from castig_xl.working.notes import assumptions, neglected_terms
 from castig_xl.working.results import model_directions, supported_directions
 

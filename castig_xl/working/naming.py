@@ -5,7 +5,7 @@ from itertools import count
 
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.arrays import Value
-from castig_xl.model.structure import COMPONENTS, DIRECTIONS, Direction, Kind, Model, Question, Redundant
+from castig_xl.model.model import COMPONENTS, DIRECTIONS, Direction, Kind, Model, Question, Redundant
 from castig_xl.model.units import ANGLE, ENERGY, FORCE, LENGTH, MOMENT, Dimension, Unit
 from castig_xl.working.table import in_unit, number_text
 

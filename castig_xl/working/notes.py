@@ -5,7 +5,7 @@ import numpy as np
 from castig_xl.errors import listed
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.arrays import Value
-from castig_xl.model.structure import TERM_OF_COMPONENT, TERMS
+from castig_xl.model.model import TERM_OF_COMPONENT, TERMS
 from castig_xl.model.units import FORCE, LENGTH
 from castig_xl.notation.term_order import positive_first
 

@@ -10,7 +10,7 @@ from castig_xl.mechanics.member.profile import SAME_FRACTION, Profile
 from castig_xl.mechanics.solution import Solution
 from castig_xl.mechanics.system.along_members import offsets_along
 from castig_xl.model.arrays import Array, Flags, Indices
-from castig_xl.model.structure import COMPONENTS, DIRECTIONS
+from castig_xl.model.model import COMPONENTS, DIRECTIONS
 from castig_xl.model.units import LENGTH, Dimension, Unit
 from castig_xl.working.along import along_members
 from castig_xl.working.naming import case_phrase, force_dimension, movement_dimension

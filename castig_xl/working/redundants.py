@@ -12,7 +12,7 @@ from castig_xl.mechanics.member.basic_forces import AXIAL
 from castig_xl.mechanics.solution import Solution
 from castig_xl.mechanics.system.response import Response
 from castig_xl.model.arrays import Array, Value
-from castig_xl.model.structure import COMPONENTS, Direction, Redundant
+from castig_xl.model.model import COMPONENTS, Direction, Redundant
 from castig_xl.model.units import FORCE, LENGTH, Dimension
 from castig_xl.working.bars import BarColumns, plain_bars
 from castig_xl.working.naming import (

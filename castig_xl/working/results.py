@@ -8,7 +8,7 @@ import numpy as np
 from castig_xl.errors import CastigError
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.arrays import Array, Flags, Value
-from castig_xl.model.structure import COMPONENTS, DIRECTIONS, Question
+from castig_xl.model.model import COMPONENTS, DIRECTIONS, Question
 from castig_xl.model.units import Unit
 from castig_xl.working.naming import (
     case_phrase,

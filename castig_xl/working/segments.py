@@ -12,7 +12,7 @@ from castig_xl.mechanics.solution import Solution
 from castig_xl.mechanics.system.response import Response
 from castig_xl.model.arrays import Value
 from castig_xl.model.expression import Expression, exact_symbol
-from castig_xl.model.structure import COMPONENTS, TERM_OF_COMPONENT, Kind
+from castig_xl.model.model import COMPONENTS, TERM_OF_COMPONENT, Kind
 from castig_xl.model.units import FORCE, LENGTH, RIGIDITY, Dimension
 from castig_xl.working.formula import Formula, curve_in_units
 from castig_xl.working.naming import force_dimension, free_symbol

@@ -10,7 +10,7 @@ import pytest
 import castig_xl
 from castig_xl.errors import MechanismError
 from castig_xl.mechanics.system.action import Action
-from castig_xl.model.structure import Direction, Question, Redundant
+from castig_xl.model.model import Direction, Question, Redundant
 from castig_xl.working.deflection import deflection_working
 from castig_xl.working.energy import cross_term_table, energy_working
 from castig_xl.working.redundants import redundant_working

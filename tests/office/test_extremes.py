@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from castig_xl import ClosedFormError
-from castig_xl.model.structure import COMPONENTS, DIRECTIONS, Direction, Question
+from castig_xl.model.model import COMPONENTS, DIRECTIONS, Direction, Question
 from castig_xl.office.envelopes import envelope_diagram, envelope_tables
 from castig_xl.office.extremes import extremes_table
 from castig_xl.working.along import along_members

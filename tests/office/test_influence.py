@@ -6,7 +6,7 @@ from pytest import approx
 
 from castig_xl import CastigError
 from castig_xl.mechanics.loading import unit_load
-from castig_xl.model.structure import COMPONENTS, Direction, Question
+from castig_xl.model.model import COMPONENTS, Direction, Question
 from castig_xl.office.influence import DOWN, influence_line
 from tests.office.models import FIXED, PLANE, PROPPED, SIMPLE, SPACE, beam, solved
 

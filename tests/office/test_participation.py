@@ -5,7 +5,7 @@ import sympy
 from pytest import approx
 
 from castig_xl import solve
-from castig_xl.model.structure import Direction, Question
+from castig_xl.model.model import Direction, Question
 from castig_xl.office.overview import overview
 from castig_xl.office.participation import participation
 from tests.office.models import PLANE, SIMPLE, SPACE, beam, records, solved

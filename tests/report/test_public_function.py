@@ -1,5 +1,6 @@
 """`castig_xl.report_html`, and the import path that takes `Analysis.solution`."""
 
+import pydoc
 import re
 
 import pytest
@@ -77,3 +78,8 @@ def test_anything_but_an_analysis_is_refused_with_the_remedy(analysis):
 def test_the_first_import_path_gives_the_same_page(analysis, arguments):
     page = castig_xl.report_html(analysis, *arguments)
     assert first_path.report_html(analysis.solution, *arguments) == page
+
+
+def test_help_shows_the_names_that_load_on_first_use():
+    shown = pydoc.render_doc(castig_xl, renderer=pydoc.plaintext)
+    assert all(name in shown for name in ("class Analysis", "solve(worksheet", "report_html(analysis: "))

@@ -17,7 +17,7 @@ from castig_xl.mechanics.system.energy_parts import ENERGY_PARTS, MEMBER_TERMS
 from castig_xl.mechanics.system.response import Response
 from castig_xl.model.arrays import Array
 from castig_xl.model.expression import Expression, symbol
-from castig_xl.model.structure import COMPONENTS, Question
+from castig_xl.model.model import COMPONENTS, Question
 from castig_xl.reading import read_quantity
 from castig_xl.reading.matching import quoted
 from castig_xl.reading.values.parameters import Parameters

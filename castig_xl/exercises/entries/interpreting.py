@@ -19,7 +19,7 @@ from castig_xl.exercises.variants import Variant, scheme_of
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.arrays import Array
 from castig_xl.model.expression import Expression
-from castig_xl.model.structure import Redundant
+from castig_xl.model.model import Redundant
 from castig_xl.model.units import ANGLE, Unit
 from castig_xl.reading import Quantity, check_cell, is_blank, parse_expression, read_quantity, text_of
 from castig_xl.reading.input_limits import EXPRESSION_LENGTH

@@ -20,7 +20,7 @@ from castig_xl.exercises.scheme.stretches import Varying
 from castig_xl.exercises.scheme.unit_loads import load_along
 from castig_xl.exercises.steps import StepKind, capital
 from castig_xl.model.arrays import Array
-from castig_xl.model.structure import COMPONENTS, Question
+from castig_xl.model.model import COMPONENTS, Question
 from castig_xl.working.energy_function import single_loads
 from castig_xl.working.naming import question_phrase, question_unit
 

@@ -16,7 +16,7 @@ from castig_xl.mechanics.member.geometry import cross
 from castig_xl.mechanics.solution import Solution
 from castig_xl.mechanics.system.free_bodies import MemberEnd, parts_pinned_at
 from castig_xl.model.arrays import Array, Indices
-from castig_xl.model.structure import Kind
+from castig_xl.model.model import Kind
 
 # A coefficient this small is the rounding of a zero.
 _ROUNDING = 1e-12

@@ -21,7 +21,7 @@ from castig_xl.mechanics.system.laws import elongation, law_energies
 from castig_xl.mechanics.system.response import Response
 from castig_xl.model.arrays import Array, Value
 from castig_xl.model.expression import Expression
-from castig_xl.model.structure import Kind, Model, Question, Redundant
+from castig_xl.model.model import Kind, Model, Question, Redundant
 from castig_xl.model.units import ANGLE, ENERGY, FORCE, LENGTH, Dimension, Unit, times
 from castig_xl.reading import parse_unit
 from castig_xl.working.naming import force_dimension

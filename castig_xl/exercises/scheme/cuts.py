@@ -12,7 +12,7 @@ from castig_xl.exercises.scheme.stretches import Stretch, Varying
 from castig_xl.exercises.scheme.traces import Trace, end_to_end, least_load, unit_effects
 from castig_xl.mechanics.system.free_bodies import FreeBody, sides_of_cut
 from castig_xl.model.arrays import Array
-from castig_xl.model.structure import M
+from castig_xl.model.model import M
 from castig_xl.working.results import supported_directions
 
 # Each support that might balance a wrong reaction adds a rule, and too many would explain any error.

@@ -21,7 +21,7 @@ from castig_xl.exercises.steps import StepKind, capital
 from castig_xl.mechanics.solution import Solution
 from castig_xl.mechanics.system.response import Response
 from castig_xl.model.arrays import Array
-from castig_xl.model.structure import Direction, Question, Redundant
+from castig_xl.model.model import Direction, Question, Redundant
 from castig_xl.working.deflection import DeflectionWorking, deflection_working
 from castig_xl.working.energy_function import single_loads
 from castig_xl.working.naming import force_dimension, question_phrase

@@ -15,7 +15,7 @@ from castig_xl.mechanics.solution import Solution
 from castig_xl.mechanics.system.free_bodies import MemberEnd, ends_at, run_of_beams
 from castig_xl.mechanics.system.response import Response
 from castig_xl.model.arrays import Array
-from castig_xl.model.structure import Redundant
+from castig_xl.model.model import Redundant
 from castig_xl.working.results import supported_directions
 
 # A force along a member shows only in the moments of those after it.

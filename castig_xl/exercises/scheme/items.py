@@ -12,7 +12,7 @@ from castig_xl.exercises.scheme.mistakes import Slip
 from castig_xl.exercises.scheme.sample_points import ZERO, SamplePoints
 from castig_xl.exercises.steps import Part, Step, StepKind, capital
 from castig_xl.model.arrays import Array, Value
-from castig_xl.model.structure import Direction
+from castig_xl.model.model import Direction
 from castig_xl.model.units import Dimension, Unit
 from castig_xl.working.formula import Formula
 from castig_xl.working.table import in_unit, number_text

@@ -10,7 +10,7 @@ from castig_xl.errors import CastigError
 from castig_xl.exercises.scheme.sample_points import SamplePoints
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.arrays import Value
-from castig_xl.model.structure import COMPONENTS, MY, Direction, Kind, M, Redundant
+from castig_xl.model.model import COMPONENTS, MY, Direction, Kind, M, Redundant
 from castig_xl.model.units import LENGTH
 from castig_xl.reading import member_index, read_component, read_quantity
 from castig_xl.reading.matching import key_of, quoted

@@ -20,7 +20,7 @@ from castig_xl.mechanics.solution import Solution
 from castig_xl.mechanics.system.response import Response
 from castig_xl.model.arrays import Array, Value
 from castig_xl.model.expression import Expression, exact_symbol
-from castig_xl.model.structure import MY, M, N
+from castig_xl.model.model import MY, M, N
 from castig_xl.model.units import ANGLE, LENGTH, Dimension
 from castig_xl.working.bars import plain_bars
 from castig_xl.working.formula import Formula

@@ -11,7 +11,7 @@ from castig_xl.exercises.scheme.stretches import Stretch, Varying
 from castig_xl.exercises.steps import StepKind
 from castig_xl.mechanics.system.energy_parts import ImposedStrain
 from castig_xl.model.arrays import Array
-from castig_xl.model.structure import Kind, Question
+from castig_xl.model.model import Kind, Question
 from castig_xl.working.deflection import DeflectionWorking
 from castig_xl.working.energy_function import SingleLoad, single_loads
 

@@ -7,26 +7,27 @@ import numpy as np
 
 from castig_xl.model.arrays import Array, Value
 from castig_xl.model.expression import Expression
-from castig_xl.model.structure import M, N
+from castig_xl.model.model import M, N
 
 
 class StrainKind(NamedTuple):
     """`cause` names its energy part.
 
-    The strain is the amount imposed, times the first property that it `needs`, over any second. Where it
-    needs none, the amount is the deformation of the whole member.
+    The strain is the amount imposed, times the first property that it `needs`, over any second. With
+    `over_length` the amount is a deformation of the whole member, which is spread along it.
     """
 
     cause: str
     component: int
-    needs: tuple[str, ...]
+    needs: tuple[str, ...] = ()
+    over_length: bool = False
 
 
 # The columns of `Action.imposed` and `Action.uniform_strains`.
 STRAIN_KINDS = (
     StrainKind("temperature", N, ("alpha",)),
     StrainKind("temperature", M, ("alpha", "depth")),
-    StrainKind("misfit", N, ()),
+    StrainKind("misfit", N, over_length=True),
 )
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from castig_xl.mechanics.algebra.protocol import Algebra
 from castig_xl.model.arrays import Array, Indices
-from castig_xl.model.structure import Model
+from castig_xl.model.model import Model
 
 VERTICAL = 1e-9
 

@@ -13,7 +13,7 @@ from castig_xl.mechanics.algebra.protocol import Algebra, Function
 from castig_xl.mechanics.member.geometry import Geometry
 from castig_xl.model.arrays import Array, Flags, Value
 from castig_xl.model.expression import Expression
-from castig_xl.model.structure import Model
+from castig_xl.model.model import Model
 
 Vector = Sequence[Curve]
 # Below this sweep, sines and cosines cancel too much in floats, and their series take over.

@@ -12,7 +12,7 @@ from castig_xl.mechanics.member.basic_forces import MY_TO, TORQUE
 from castig_xl.mechanics.member.rod import Field, Rod, Vector, cross, merged
 from castig_xl.model.arrays import Array, Value
 from castig_xl.model.loads import Axes
-from castig_xl.model.structure import Model, N, T
+from castig_xl.model.model import Model, N, T
 
 
 @dataclass(frozen=True)

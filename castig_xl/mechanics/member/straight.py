@@ -18,7 +18,7 @@ from castig_xl.mechanics.member.geometry import Geometry
 from castig_xl.mechanics.member.span import refuse_uncarried
 from castig_xl.model.arrays import Array, Flags, Indices
 from castig_xl.model.loads import Axes
-from castig_xl.model.structure import MY, VZ, M, Model, N, T, V
+from castig_xl.model.model import MY, VZ, M, Model, N, T, V
 
 POWERS = np.arange(4)
 

@@ -19,7 +19,7 @@ from castig_xl.mechanics.system.laws import elongation
 from castig_xl.mechanics.system.response import ROUNDING, Response
 from castig_xl.mechanics.system.structure import Blocks, Structure, block_entries
 from castig_xl.model.arrays import Array, Indices
-from castig_xl.model.structure import Redundant
+from castig_xl.model.model import Redundant
 
 
 class ReleasedStructure:

@@ -9,7 +9,7 @@ from castig_xl.mechanics.solvers.stability import free_motion, moving_nodes, sca
 from castig_xl.mechanics.system.action import Action
 from castig_xl.mechanics.system.structure import Structure
 from castig_xl.model.arrays import Array, Value
-from castig_xl.model.structure import COMPONENTS, DIRECTIONS, MY, VZ, Direction, Kind, M, N, Redundant, T, V
+from castig_xl.model.model import COMPONENTS, DIRECTIONS, MY, VZ, Direction, Kind, M, N, Redundant, T, V
 
 # A release must reach the states of self-stress at least this well, beside the best, or it leaves nearly a
 # mechanism.

@@ -10,7 +10,7 @@ from castig_xl.mechanics.algebra.protocol import Entries
 from castig_xl.mechanics.solvers.factorisation import factorise
 from castig_xl.mechanics.system.structure import Structure
 from castig_xl.model.arrays import Array, Indices
-from castig_xl.model.structure import DIRECTIONS
+from castig_xl.model.model import DIRECTIONS
 
 # A unit motion that strains members by less than this is a mechanism.
 NO_STRAIN = 1e-10

@@ -14,7 +14,7 @@ from castig_xl.mechanics.member.straight import StraightSpans, straight_spans
 from castig_xl.mechanics.system.structure import Structure
 from castig_xl.model.arrays import Array, Flags, Value
 from castig_xl.model.expression import expression_of
-from castig_xl.model.structure import Kind, M, N
+from castig_xl.model.model import Kind, M, N
 
 
 class Action:
@@ -82,16 +82,16 @@ class Action:
         """Each of `imposed` as a strain or a curvature, at mid-length."""
         properties, strains = self.structure.model.members.properties, self.imposed.copy()
         for column, kind in enumerate(STRAIN_KINDS):
-            if not kind.needs:
+            if kind.over_length:
                 strains[:, column] /= self.structure.geometry.length
-            elif (acts := strains[:, column] != 0).any():
+            if kind.needs and (acts := strains[:, column] != 0).any():
                 strains[acts, column] *= reduce(truediv, (properties[name][acts] for name in kind.needs))
         return strains
 
     def free_strains(self, member: int) -> list[FreeStrain]:
         members = self.structure.model.members
         strains = []
-        for column, (cause, component, needs) in enumerate(STRAIN_KINDS):
+        for column, (cause, component, needs, _) in enumerate(STRAIN_KINDS):
             if not self.strained or self.imposed[member, column] == 0:
                 continue
             if any((member, name) in members.varying for name in needs):

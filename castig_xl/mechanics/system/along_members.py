@@ -19,7 +19,7 @@ from castig_xl.mechanics.member.profile import SAME_FRACTION, Pieces, Profile, f
 from castig_xl.mechanics.member.rod import Piece
 from castig_xl.mechanics.system.response import ROUNDING, Response
 from castig_xl.model.arrays import Array, Flags, Indices
-from castig_xl.model.structure import COMPONENTS, DIRECTIONS, Kind, M, N, T
+from castig_xl.model.model import COMPONENTS, DIRECTIONS, Kind, M, N, T
 
 PLAIN_POINTS, PANEL_POINTS = 6, 16
 MOST_PANELS = 400

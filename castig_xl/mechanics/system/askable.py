@@ -3,7 +3,7 @@
 from castig_xl.errors import CastigError
 from castig_xl.mechanics.system.freedoms import IN_PLANE, Freedoms
 from castig_xl.mechanics.system.structure import Structure
-from castig_xl.model.structure import DIRECTIONS, Model, Question
+from castig_xl.model.model import DIRECTIONS, Model, Question
 
 
 def check_deflection(structure: Structure, question: Question) -> None:

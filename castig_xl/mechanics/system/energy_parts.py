@@ -19,7 +19,7 @@ from castig_xl.mechanics.member.basic_forces import AXIAL
 from castig_xl.mechanics.member.free_strains import strain_columns
 from castig_xl.mechanics.system.laws import elongation
 from castig_xl.model.arrays import Array, Indices, Value
-from castig_xl.model.structure import DIRECTIONS, Model, N
+from castig_xl.model.model import DIRECTIONS, Model, N
 
 if TYPE_CHECKING:
     from castig_xl.mechanics.system.response import Response

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from castig_xl.model.structure import Kind, Members
+from castig_xl.model.model import Kind, Members
 
 
 class FreeBody(NamedTuple):

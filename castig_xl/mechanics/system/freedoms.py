@@ -8,7 +8,7 @@ from castig_xl.errors import MechanismError, listed
 from castig_xl.mechanics.algebra.protocol import Algebra
 from castig_xl.mechanics.member.geometry import Geometry, cross
 from castig_xl.model.arrays import Array, Flags, Indices
-from castig_xl.model.structure import DIRECTIONS, Kind, Model
+from castig_xl.model.model import DIRECTIONS, Kind, Model
 
 IN_PLANE = np.array([True, True, False, False, False, True])
 PARALLEL = 1e-10

@@ -15,7 +15,7 @@ from castig_xl.mechanics.member.straight import Cubics, Diagrams, basic_cubics, 
 from castig_xl.mechanics.system.action import Action
 from castig_xl.mechanics.system.structure import Structure
 from castig_xl.model.arrays import Array, Flags, Value
-from castig_xl.model.structure import N
+from castig_xl.model.model import N
 
 ROUNDING = 1e-13
 

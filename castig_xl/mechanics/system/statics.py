@@ -14,7 +14,7 @@ from castig_xl.mechanics.member.basic_forces import AXIAL, M_FROM, M_TO, MY_FROM
 from castig_xl.mechanics.member.geometry import Geometry
 from castig_xl.mechanics.system.freedoms import Freedoms
 from castig_xl.model.arrays import Array, Flags, Indices
-from castig_xl.model.structure import Kind, Model
+from castig_xl.model.model import Kind, Model
 
 
 @dataclass(frozen=True)

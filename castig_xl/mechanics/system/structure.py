@@ -15,7 +15,7 @@ from castig_xl.mechanics.member.rod import Rod
 from castig_xl.mechanics.system.energy_parts import Spring, SpringPart, Springs, spring_parts
 from castig_xl.mechanics.system.statics import Statics, carried_components
 from castig_xl.model.arrays import Array, Flags, Indices
-from castig_xl.model.structure import MY, VZ, Kind, M, Model, N, T, V, member_property
+from castig_xl.model.model import MY, VZ, Kind, M, Model, N, T, V, member_property
 
 # Rigid terms stiffen together as those of a member with this ratio of length to radius of gyration.
 SLENDERNESS = 100

@@ -9,7 +9,7 @@ from threadpoolctl import threadpool_limits
 from castig_xl.errors import CastigError, Problem
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.arrays import Array
-from castig_xl.model.structure import Kind, Question
+from castig_xl.model.model import Kind, Question
 from castig_xl.office.envelopes import UNNAMED
 from castig_xl.office.sizing.areas import lightest_areas
 from castig_xl.office.sizing.catalogue import SectionChoices

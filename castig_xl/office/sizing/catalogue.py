@@ -6,7 +6,7 @@ from castig_xl.errors import CastigError, listed
 from castig_xl.mechanics.solution import Solution
 from castig_xl.mechanics.system.structure import Structure
 from castig_xl.model.arrays import Array, Flags, Indices
-from castig_xl.model.structure import Kind, Model, T
+from castig_xl.model.model import Kind, Model, T
 from castig_xl.office.sizing.limits import STRESS_PROPERTIES, Allowed, stress_factors
 from castig_xl.office.sizing.variables import densities, uniform_and_elastic, variables_of, with_sections
 from castig_xl.reading.building.properties import MATERIAL, PRODUCTS

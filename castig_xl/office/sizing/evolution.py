@@ -10,7 +10,7 @@ import numpy as np
 
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.arrays import Array, Indices
-from castig_xl.model.structure import N
+from castig_xl.model.model import N
 from castig_xl.office.sizing.catalogue import SectionChoices
 from castig_xl.office.sizing.limits import PASSES
 from castig_xl.office.sizing.reanalysis import Reanalysis

@@ -13,7 +13,7 @@ from castig_xl.mechanics.solution import Solution
 from castig_xl.mechanics.system.along_members import AlongMembers
 from castig_xl.mechanics.system.freedoms import IN_PLANE
 from castig_xl.model.arrays import Array, Indices
-from castig_xl.model.structure import (
+from castig_xl.model.model import (
     COMPONENTS,
     DIRECTIONS,
     MY,

@@ -22,7 +22,7 @@ from castig_xl.mechanics.system.action import Action
 from castig_xl.mechanics.system.response import Response
 from castig_xl.mechanics.system.structure import block_entries
 from castig_xl.model.arrays import Array, Flags, Indices
-from castig_xl.model.structure import Kind, N, member_property
+from castig_xl.model.model import Kind, N, member_property
 from castig_xl.office.reciprocity import cut_for, dislocation
 from castig_xl.office.sizing.limits import Allowed, LimitChecks, check
 from castig_xl.office.sizing.variables import Variables

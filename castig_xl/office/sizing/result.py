@@ -8,7 +8,7 @@ import numpy as np
 from castig_xl.errors import listed
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.arrays import Array, Indices, Value
-from castig_xl.model.structure import Kind, member_property
+from castig_xl.model.model import Kind, member_property
 from castig_xl.model.units import AREA
 from castig_xl.office.sizing.limits import design_cases
 from castig_xl.office.sizing.starting import MADE_UP

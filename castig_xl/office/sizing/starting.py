@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from castig_xl.errors import CastigError
-from castig_xl.model.structure import Kind, Model
+from castig_xl.model.model import Kind, Model
 from castig_xl.office.sizing.rewriting import Edits, NewCell, edit_cell, edited_rows
 from castig_xl.office.sizing.variables import uniform_and_elastic
 from castig_xl.reading import Sheet, find_tables, is_blank, read_model, text_of

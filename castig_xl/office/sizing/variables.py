@@ -8,7 +8,7 @@ import numpy as np
 from castig_xl.errors import CastigError
 from castig_xl.mechanics.system.structure import Structure
 from castig_xl.model.arrays import Array, Flags, Indices
-from castig_xl.model.structure import Model, member_property
+from castig_xl.model.model import Model, member_property
 from castig_xl.office.weight import has_density
 
 # Told of each analysis: the design's weight in SI, and its worst ratio to a limit.

@@ -5,7 +5,7 @@ import numpy as np
 from castig_xl.errors import listed
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.arrays import Indices, Value
-from castig_xl.model.structure import DIRECTIONS, Kind, Model
+from castig_xl.model.model import DIRECTIONS, Kind, Model
 from castig_xl.model.units import LENGTH, STRESS, Unit
 from castig_xl.office.envelopes import UNNAMED
 from castig_xl.office.sizing.limits import MET, Allowed, LimitChecks, check

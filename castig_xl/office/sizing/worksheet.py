@@ -12,7 +12,7 @@ import numpy as np
 from castig_xl.errors import CastigError
 from castig_xl.files import save
 from castig_xl.mechanics.solution import Solution
-from castig_xl.model.structure import Kind, Model, member_property
+from castig_xl.model.model import Kind, Model, member_property
 from castig_xl.model.units import Unit
 from castig_xl.office.sizing.limits import MET, Allowed, check
 from castig_xl.office.sizing.result import Sizing

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from castig_xl.model.structure import Limit
+from castig_xl.model.model import Limit
 from castig_xl.model.units import ANGLE, LENGTH, STRESS, Dimension
 from castig_xl.reading.building.members import MemberRows
 from castig_xl.reading.building.rows import Rows

@@ -7,7 +7,7 @@ import numpy as np
 from castig_xl.model.arrays import Array, Flags, Indices
 from castig_xl.model.expression import Expression
 from castig_xl.model.loads import Axes, Loads, NodeLoads, PointLoads, SpreadLoads, StrainLoads
-from castig_xl.model.structure import DIRECTIONS, Kind, Supports
+from castig_xl.model.model import DIRECTIONS, Kind, Supports
 from castig_xl.model.units import ANGLE, FORCE, FORCE_PER_LENGTH, LENGTH, MOMENT, NUMBER, TEMPERATURE, Unit
 from castig_xl.reading.building.cases import read_cases, read_combinations
 from castig_xl.reading.building.members import MemberRows

@@ -6,7 +6,7 @@ import numpy as np
 
 from castig_xl.errors import CastigError
 from castig_xl.model.arrays import Indices
-from castig_xl.model.structure import Kind, Members
+from castig_xl.model.model import Kind, Members
 from castig_xl.model.units import ANGLE, Units
 from castig_xl.reading import input_limits
 from castig_xl.reading.building.laws import read_laws

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from castig_xl.model.structure import Nodes
+from castig_xl.model.model import Nodes
 from castig_xl.model.units import LENGTH
 from castig_xl.reading.building.rows import Rows
 from castig_xl.reading.values.columns import Values, filled

@@ -3,7 +3,7 @@
 import numpy as np
 
 from castig_xl.model.arrays import Array, Indices
-from castig_xl.model.structure import Kind
+from castig_xl.model.model import Kind
 from castig_xl.reading.building.members import MemberRows
 from castig_xl.reading.values.context import ReadingContext
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from castig_xl.errors import CastigError
 from castig_xl.model.arrays import Indices
-from castig_xl.model.structure import COMPONENTS, Direction, Kind, Question, Supports
+from castig_xl.model.model import COMPONENTS, Direction, Kind, Question, Supports
 from castig_xl.reading.building.members import MemberRows
 from castig_xl.reading.building.rows import Rows
 from castig_xl.reading.building.targets import Target, read_targets

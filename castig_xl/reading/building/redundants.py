@@ -1,6 +1,6 @@
 """The Redundants table."""
 
-from castig_xl.model.structure import Kind, N, Redundant, T
+from castig_xl.model.model import Kind, N, Redundant, T
 from castig_xl.reading.building.members import MemberRows
 from castig_xl.reading.building.rows import Rows
 from castig_xl.reading.building.targets import Target, read_targets

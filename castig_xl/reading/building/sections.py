@@ -9,8 +9,8 @@ import numpy as np
 from castig_xl.errors import CastigError, listed
 from castig_xl.model.arrays import Flags, Indices
 from castig_xl.model.expression import PI, Expression
+from castig_xl.model.model import Catalogue
 from castig_xl.model.sections import SHAPES, Section, Shape
-from castig_xl.model.structure import Catalogue
 from castig_xl.reading.building.properties import MATERIAL, PRODUCTS, PUBLISHED, Properties, unchanged
 from castig_xl.reading.building.rows import Rows
 from castig_xl.reading.building.tapers import stays_positive

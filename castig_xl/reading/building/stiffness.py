@@ -7,7 +7,7 @@ import numpy as np
 
 from castig_xl.model.arrays import Array, Flags, Indices
 from castig_xl.model.expression import Expression
-from castig_xl.model.structure import COMPONENTS, MY, TERM_OF_COMPONENT, TERMS, VZ, Kind, M, N, T, V
+from castig_xl.model.model import COMPONENTS, MY, TERM_OF_COMPONENT, TERMS, VZ, Kind, M, N, T, V
 from castig_xl.reading.building.properties import Properties
 from castig_xl.reading.values.columns import Values, filled
 from castig_xl.reading.vocabulary.words import read_neglected

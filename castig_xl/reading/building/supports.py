@@ -3,7 +3,7 @@
 import numpy as np
 
 from castig_xl.model.arrays import Array, Flags
-from castig_xl.model.structure import DIRECTIONS, Supports
+from castig_xl.model.model import DIRECTIONS, Supports
 from castig_xl.model.units import FORCE_PER_LENGTH, MOMENT
 from castig_xl.reading.building.members import DEGREES
 from castig_xl.reading.building.rows import Rows

@@ -6,7 +6,7 @@ import numpy as np
 
 from castig_xl.model.arrays import Indices
 from castig_xl.model.expression import Expression, constant
-from castig_xl.model.structure import MY, TERM_OF_COMPONENT, M
+from castig_xl.model.model import MY, TERM_OF_COMPONENT, M
 from castig_xl.reading.building.rows import Rows
 from castig_xl.reading.values.columns import exact_value, sample_values
 

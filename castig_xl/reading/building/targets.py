@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from castig_xl.model.arrays import Value
-from castig_xl.model.structure import Direction
+from castig_xl.model.model import Direction
 from castig_xl.reading.building.cases import find_case
 from castig_xl.reading.building.members import MemberRows
 from castig_xl.reading.building.positions import POSITION, on_members

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from castig_xl.errors import CastigError
-from castig_xl.model.structure import Direction
+from castig_xl.model.model import Direction
 from castig_xl.model.units import FORCE, FORCE_PER_LENGTH
 from castig_xl.reading.cells import Cell, is_blank, is_number, text_of, tidy
 from castig_xl.reading.matching import quoted

@@ -5,7 +5,7 @@ A form has two halves: `column_names` gives its headers columns, and `rewrite` m
 
 from collections.abc import Sequence
 
-from castig_xl.model.structure import DIRECTIONS
+from castig_xl.model.model import DIRECTIONS
 from castig_xl.reading.locating.blocks import Block
 from castig_xl.reading.locating.directed_loads import fold_directions, with_sizes
 from castig_xl.reading.locating.header_meanings import Keys, Meanings, columns_named, near_column

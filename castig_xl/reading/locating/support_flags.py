@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from castig_xl.errors import CastigError
-from castig_xl.model.structure import DIRECTIONS
+from castig_xl.model.model import DIRECTIONS
 from castig_xl.reading.cells import Cell, is_blank, text_of
 from castig_xl.reading.matching import key_of, quoted
 from castig_xl.reading.problem_log import ProblemLog

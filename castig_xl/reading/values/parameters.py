@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from castig_xl.errors import CastigError, Place
 from castig_xl.model.expression import PI, Expression, symbol
-from castig_xl.model.structure import Model
+from castig_xl.model.model import Model
 from castig_xl.model.units import ANGLE, LENGTH, NUMBER, Dimension, Unit, times
 from castig_xl.reading import input_limits
 from castig_xl.reading.cells import Cell, is_blank, text_of

@@ -3,7 +3,7 @@
 A name that ends in KEYS holds words as `key_of` gives them: in lower case, with letters and digits alone.
 """
 
-from castig_xl.model.structure import Direction
+from castig_xl.model.model import Direction
 
 # The Exercise table
 

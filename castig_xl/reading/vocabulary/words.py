@@ -6,7 +6,7 @@ from typing import Generic, TypeVar
 
 from castig_xl.errors import CastigError
 from castig_xl.model.loads import Axes
-from castig_xl.model.structure import COMPONENTS, TERMS, Direction, Kind
+from castig_xl.model.model import COMPONENTS, TERMS, Direction, Kind
 from castig_xl.reading.cells import Cell, text_of
 from castig_xl.reading.matching import key_of, quoted, suggestion
 from castig_xl.reading.numerals import plain_signs

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from castig_xl.model.structure import DIRECTIONS, Question
+from castig_xl.model.model import DIRECTIONS, Question
 from castig_xl.model.units import LENGTH
 from castig_xl.workbook.engine.live_values import (
     Cells,

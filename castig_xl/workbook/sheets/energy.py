@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from castig_xl.model.structure import TERM_OF_COMPONENT, TERMS, Question
+from castig_xl.model.model import TERM_OF_COMPONENT, TERMS, Question
 from castig_xl.model.units import ENERGY
 from castig_xl.workbook.engine.live_values import Cells, Number, blank_if_zero, product_over, share_of, total
 from castig_xl.workbook.engine.pages import Grid, Page, Shares

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from castig_xl.model.arrays import Flags
-from castig_xl.model.structure import COMPONENTS, DIRECTIONS
+from castig_xl.model.model import COMPONENTS, DIRECTIONS
 from castig_xl.model.units import Dimension
 from castig_xl.workbook.engine.live_values import Number, Vector, total
 from castig_xl.workbook.engine.pages import Grid, Page

@@ -7,7 +7,7 @@ from castig_xl.drawing.png import png
 from castig_xl.drawing.problem import problem_scene
 from castig_xl.errors import CastigError
 from castig_xl.mechanics.solution import Solution
-from castig_xl.model.structure import Model
+from castig_xl.model.model import Model
 from castig_xl.workbook.engine.live_values import LiveValue, Number
 from castig_xl.workbook.engine.pages import STATUS_ROW, Chart, Page, Picture, Shares, digits_for
 from castig_xl.workbook.engine.xlsx import CHART_ROWS, ROW_PIXELS

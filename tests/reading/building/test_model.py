@@ -13,7 +13,7 @@ import sympy
 from numpy.testing import assert_allclose
 
 from castig_xl.errors import CastigError
-from castig_xl.model.structure import MY, VZ, Direction, Kind, M, N, T, V
+from castig_xl.model.model import MY, VZ, Direction, Kind, M, N, T, V
 from castig_xl.reading import (
     case_name,
     member_index,

@@ -14,7 +14,7 @@ from castig_xl.mechanics.algebra.exact.sampling import Samples, model_samples, u
 from castig_xl.mechanics.algebra.protocol import Entries, Function
 from castig_xl.model.arrays import Array, Value
 from castig_xl.model.expression import Expression
-from castig_xl.model.structure import Model
+from castig_xl.model.model import Model
 
 X = sympy.Dummy("x", positive=True)
 

@@ -16,7 +16,7 @@ import sympy
 from castig_xl.errors import CastigError, ClosedFormError
 from castig_xl.model.arrays import Array, Flags, Value
 from castig_xl.model.loads import Extent
-from castig_xl.model.structure import Model, Question, Redundant
+from castig_xl.model.model import Model, Question, Redundant
 
 DECADES = (0.15, 0.6, 2.0, 8.0)
 PER_SPREAD = 750

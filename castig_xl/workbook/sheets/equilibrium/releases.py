@@ -9,7 +9,7 @@ from castig_xl.mechanics.member.basic_forces import M_TO, MY_TO
 from castig_xl.mechanics.solution import Solution
 from castig_xl.mechanics.solvers.releases import is_moment
 from castig_xl.mechanics.solvers.stability import self_stresses
-from castig_xl.model.structure import Direction, Redundant
+from castig_xl.model.model import Direction, Redundant
 from castig_xl.workbook.sheets.members.sheet import BASIC_COMPONENTS
 
 # The flexibility matrix loses digits as the square of this ratio of a force to the redundant that causes it.

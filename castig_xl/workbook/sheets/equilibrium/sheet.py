@@ -8,7 +8,7 @@ import numpy as np
 
 from castig_xl.mechanics.member.basic_forces import AXIAL, M_FROM, M_TO, MY_FROM, MY_TO, TORQUE
 from castig_xl.model.arrays import Array
-from castig_xl.model.structure import COMPONENTS, DIRECTIONS, Redundant
+from castig_xl.model.model import COMPONENTS, DIRECTIONS, Redundant
 from castig_xl.model.units import MOMENT
 from castig_xl.workbook.engine.live_values import (
     Cells,

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from castig_xl.mechanics.system.structure import SLENDERNESS
-from castig_xl.model.structure import COMPONENTS, N
+from castig_xl.model.model import COMPONENTS, N
 from castig_xl.model.units import LENGTH
 from castig_xl.workbook.engine.live_values import (
     Cells,

@@ -12,7 +12,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.polynomial.legendre import Legendre
 
-from castig_xl.model.structure import MY, VZ, M, N, T, V
+from castig_xl.model.model import MY, VZ, M, N, T, V
 from castig_xl.model.units import LENGTH
 from castig_xl.workbook.engine.live_values import (
     LiveValue,

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from castig_xl.model.structure import Model
+from castig_xl.model.model import Model
 from castig_xl.reading.vocabulary.schema import (
     END_INTENSITIES,
     FORCES,

@@ -9,7 +9,7 @@ from castig_xl.errors import CastigError
 from castig_xl.model.arrays import Array
 from castig_xl.model.expression import Expression
 from castig_xl.model.loads import INTENSITY_COUNT, TORQUE_INTENSITY, Axes, PointLoad, SpreadLoad
-from castig_xl.model.structure import N, T
+from castig_xl.model.model import N, T
 from castig_xl.model.units import FORCE, FORCE_PER_LENGTH, LENGTH, Dimension
 from castig_xl.reading.building.positions import ROUNDING
 from castig_xl.reading.vocabulary.schema import END_INTENSITIES, FORCES, INTENSITIES

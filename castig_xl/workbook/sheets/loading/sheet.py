@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from castig_xl.mechanics.member.free_strains import STRAIN_KINDS
 from castig_xl.model.loads import Axes
-from castig_xl.model.structure import Question
+from castig_xl.model.model import Question
 from castig_xl.model.units import FORCE, LENGTH
 from castig_xl.reading.vocabulary.schema import END_INTENSITIES, FORCES, INTENSITIES, MOVEMENTS
 from castig_xl.workbook.engine.live_values import Number, Vector, exceeds, is_zero, norm

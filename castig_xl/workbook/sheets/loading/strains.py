@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from castig_xl.mechanics.member.free_strains import STRAIN_KINDS, StrainKind
-from castig_xl.model.structure import Kind
+from castig_xl.model.model import Kind
 from castig_xl.model.units import LENGTH
 from castig_xl.reading.vocabulary.schema import TEMPERATURES
 from castig_xl.workbook.engine.live_values import Number, Vector, is_zero, total
@@ -53,14 +53,12 @@ def free_deformation(
     """e₀ of a length ds at xi."""
     parts = []
     for kind, amount in strains_in(case, member, component):
+        strain = amount
         if kind.needs:
             # The first property makes a strain of the amount, and a depth makes a curvature of that.
             coefficient, *depths = (members.properties[member].get(name, xi) for name in kind.needs)
             strain = coefficient * amount
             for depth in depths:
                 strain /= depth
-            parts.append(strain * ds)
-        else:
-            # The amount is itself a deformation, of the whole member.
-            parts.append(amount * ds / members.length[member])
+        parts.append(strain * ds / members.length[member] if kind.over_length else strain * ds)
     return total(parts)

@@ -9,7 +9,7 @@ from castig_xl.mechanics.member.basic_forces import AXIAL, M_FROM, M_TO, MY_FROM
 from castig_xl.mechanics.member.geometry import VERTICAL
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.arrays import Flags
-from castig_xl.model.structure import MY, VZ, Kind, M, N, T, V
+from castig_xl.model.model import MY, VZ, Kind, M, N, T, V
 from castig_xl.model.units import FORCE, FORCE_PER_LENGTH, LENGTH, RIGIDITY, Dimension
 from castig_xl.workbook.engine.live_values import (
     Number,

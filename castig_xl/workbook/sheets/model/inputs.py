@@ -13,7 +13,7 @@ import numpy as np
 
 from castig_xl.errors import Place
 from castig_xl.model.expression import Expression, symbol
-from castig_xl.model.structure import Model
+from castig_xl.model.model import Model
 from castig_xl.model.units import ANGLE, LENGTH, NUMBER, TEMPERATURE, Unit
 from castig_xl.reading import Sheet, case_name, find_tables, is_blank, read_quantity
 from castig_xl.reading.building.loads import LOAD_QUANTITIES

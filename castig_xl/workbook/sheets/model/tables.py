@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from castig_xl.errors import CastigError
-from castig_xl.model.structure import DIRECTIONS, Model
+from castig_xl.model.model import DIRECTIONS, Model
 from castig_xl.reading import Cell, is_blank, member_index, node_index, read_quantity, text_of
 from castig_xl.reading.table import InputTable
 from castig_xl.reading.vocabulary.schema import NAME_COLUMNS
