@@ -15,7 +15,7 @@ PATIENCE = 3
 _running = threading.local()
 
 
-class _Overdue(BaseException):
+class _OutOfTime(BaseException):
     """Not an Exception, so that no library's handler swallows it."""
 
 
@@ -30,7 +30,7 @@ def time_limit(seconds: float | None = None) -> Iterator[None]:
     try:
         with _tracing(seconds) if sys.platform in ("emscripten", "wasi") else _watchdog(seconds):
             yield
-    except (_Overdue, RecursionError, MemoryError):
+    except (_OutOfTime, RecursionError, MemoryError):
         raise OverBudgetError(
             f"The algebra outgrew its budget of {seconds:g} s. Give some symbols values in a Parameters "
             "table; with all of them given, the answer comes at once."
@@ -55,7 +55,7 @@ def _watchdog(seconds: float) -> Iterator[None]:
         while not finished.acquire(timeout=wait):
             wait = min(spent - time.process_time(), latest - time.monotonic())
             if wait < 0.01:
-                ctypes.pythonapi.PyThreadState_SetAsyncExc(worker, ctypes.py_object(_Overdue))
+                ctypes.pythonapi.PyThreadState_SetAsyncExc(worker, ctypes.py_object(_OutOfTime))
                 wait = 0.5
 
     watcher = threading.Thread(target=watch, daemon=True)
@@ -74,7 +74,7 @@ def _tracing(seconds: float) -> Iterator[None]:
 
     def check(frame: FrameType, event: str, argument: object) -> None:
         if time.monotonic() > deadline:
-            raise _Overdue
+            raise _OutOfTime
 
     before = sys.gettrace()
     sys.settrace(check)

@@ -60,7 +60,8 @@ def mark(path: Path, as_json: bool, output: Path | None, exercise: str | None) -
         )
     for notice in graded.notices:
         _say(f"Notice: {notice}")
-    _say(f"Score{f' for {graded.student}' * bool(graded.student.name)}: {graded.marking.score:.1%}")
+    whose = f" for {graded.student}" if graded.student.name else ""
+    _say(f"Score{whose}: {graded.marking.score:.1%}")
 
 
 def _say(text: str, err: bool = False) -> None:

@@ -47,7 +47,7 @@ PROPERTIES: dict[str, tuple[Dimension, list[int], str]] = {
 
 
 @dataclass(frozen=True)
-class _Line:
+class _Participant:
     """One row, in SI and untidied."""
 
     name: str
@@ -99,7 +99,7 @@ class Participation:
         return found
 
     @cached_property
-    def _lines(self) -> list[_Line]:
+    def _lines(self) -> list[_Participant]:
         structure, members = self.solution.structure, self.solution.model.members
         applies = np.column_stack(
             [by_term((structure.compliance != 0).astype(int)) > 0, self._parts[:, len(TERMS) :] != 0]
@@ -108,20 +108,20 @@ class Participation:
         parts, weights = np.where(applies, self._parts, np.array(None)).tolist(), member_weights(structure)
         groups = members.groups or [""] * len(parts)
         return [
-            _Line(name, groups[m] or None, parts[m], self._totals[m], weights[m], {
+            _Participant(name, groups[m] or None, parts[m], self._totals[m], weights[m], {
                 of: rates[m] for of, rates in self.sensitivities.items() if rates[m] is not None
             })
             for m, name in enumerate(members.names)
         ]  # fmt: skip
 
-    def _other_lines(self) -> list[_Line]:
+    def _other_lines(self) -> list[_Participant]:
         """For the parts of the energy that belong to no member."""
         lines, blanks = [], [None] * len(self._headers)
         for part in ENERGY_PARTS:
             if not part.is_per_member:
                 works = part.work(self._loaded, self._unit)
                 for name, work in zip(part.owners(self._loaded), works, strict=True):
-                    lines.append(_Line(name, None, blanks, np.sum(work), None, {}))
+                    lines.append(_Participant(name, None, blanks, np.sum(work), None, {}))
         return lines
 
     def table(self, unit: Unit | None = None) -> Table:
@@ -133,12 +133,12 @@ class Participation:
         if not any(self.solution.model.members.groups):
             return None
         with self.solution.guarded():
-            groups: dict[tuple[str | None, str], list[_Line]] = {}
+            groups: dict[tuple[str | None, str], list[_Participant]] = {}
             for line in self._lines:
                 groups.setdefault((line.group, line.group or line.name), []).append(line)
             return self._table("Group", [_together(name, lines) for (_, name), lines in groups.items()], unit)
 
-    def _table(self, kind: str, lines: list[_Line], unit: Unit | None) -> Table:
+    def _table(self, kind: str, lines: list[_Participant], unit: Unit | None) -> Table:
         model = self.solution.model
         unit = unit or question_unit(model, self.question)
         lines = [*lines, *self._other_lines()]
@@ -152,7 +152,7 @@ class Participation:
         title += f"{self.question.name}: {phrase}" if self.question.name else f"the {phrase}"
         return Table.of(title, self._columns(kind, used, unit), rows, footer, self._notes(kind))
 
-    def _ranked(self, lines: list[_Line]) -> list[_Line]:
+    def _ranked(self, lines: list[_Participant]) -> list[_Participant]:
         """The greatest share first. Those that differ only by rounding keep their order."""
         algebra = self.solution.algebra
         typical = algebra.floats(np.array([line.total for line in lines]))
@@ -188,7 +188,7 @@ class Participation:
             *rates,
         ]
 
-    def _row(self, line: _Line, used: list[int], unit: Unit, per_weight: bool = True) -> list[Value]:
+    def _row(self, line: _Participant, used: list[int], unit: Unit, per_weight: bool = True) -> list[Value]:
         share = line.total / self.answer if self._moves else None
         share_per_weight = None
         if per_weight and share is not None and line.weight:
@@ -237,14 +237,14 @@ class Participation:
         return notes
 
 
-def _together(name: str, lines: list[_Line]) -> _Line:
+def _together(name: str, lines: list[_Participant]) -> _Participant:
     def added(values: list[Value]) -> Value:
         present = [value for value in values if value is not None]
         return sum(present) if present else None
 
     parts = [added(list(column)) for column in zip(*(line.parts for line in lines), strict=True)]
     rates = {of: added([line.rates.get(of) for line in lines]) for of in PROPERTIES}
-    return _Line(
+    return _Participant(
         name, None, parts, sum(line.total for line in lines), added([line.weight for line in lines]), rates
     )
 

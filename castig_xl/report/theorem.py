@@ -35,9 +35,9 @@ def _term(solution: Solution, line: Contribution, by: str) -> Math:
     if isinstance(part, Settlements):
         return m.negative(m.summed(m.product(m.symbol("Delta"), _rate("R", by))))
     if isinstance(part, ImposedStrain):
-        if part.name == "temperature":
+        if not part.symbol:
             return _temperature_term(solution, line, by)
-        return m.summed(m.product(m.symbol("e_0"), _rate("F", by)))
+        return m.summed(m.product(m.symbol(part.symbol), _rate("F", by)))
     return _member_term(solution, line, by)
 
 

@@ -25,7 +25,7 @@ from castig_xl.working.segments import MOST_MEMBERS, Segment, segments
 from castig_xl.working.table import Column, Table, in_unit
 
 
-@dataclass(frozen=True)
+@dataclass
 class Contribution(WorkLine):
     """A line with a `segment` is an integral."""
 

@@ -56,6 +56,7 @@ def assert_honours(today, pinned, tolerance=1e-8):
                 found = getattr(new, key[1:]) if is_attribute else new[key]
                 if key.lstrip(".") in _WORDING:
                     assert isinstance(found, str if isinstance(value, str) else list | tuple), fault
+                    assert found or not value, f"{where} no longer has any {key}"
                 else:
                     compare(found, value, f"{where}[{key}]")
         elif isinstance(old, list):

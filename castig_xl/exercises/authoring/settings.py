@@ -15,7 +15,11 @@ from castig_xl.reading.vocabulary.exercises import (
     EVERY_STEP_KEYS,
     SETTING_NOTE_KEYS,
     SETTING_WORDS,
+    STEP_FILLERS,
+    STEP_JOINERS,
     STEP_WORDS,
+    TYPED_MISTAKE_WORDS,
+    TYPED_STEP_WORDS,
 )
 
 MOST_TYPED = 60
@@ -23,7 +27,11 @@ _KINDS = {
     key_of(word): StepKind(kind) for kind, words in STEP_WORDS.items() for word in (kind, *words.split(", "))
 }
 _KEYS = {key_of(word): key for key, words in SETTING_WORDS.items() for word in (key, *words.split(", "))}
-_TYPED_KEY = re.compile(r"(?i)(step|mistake) ([^\W\d_]\w{0,39}) ?(?:[\[(](.*)[\])])?")
+_TYPED_KEY = re.compile(
+    rf"(?i)({'|'.join(TYPED_STEP_WORDS + TYPED_MISTAKE_WORDS)}) ([^\W\d_]\w{{0,39}}) ?(?:[\[(](.*)[\])])?"
+)
+_FILLER = re.compile(rf"(?i)\b({'|'.join(STEP_FILLERS)})\b")
+_BETWEEN_STEPS = re.compile(rf"[,;|]| (?:{'|'.join(STEP_JOINERS)}) ")
 _WEIGHT = re.compile(r" ?([^=:;,]+?) ?[=: ] ?(\d+(?:[.,]\d+)?) ?(?:[;,]|$)")
 
 
@@ -123,7 +131,7 @@ def _take_typed_row(found: dict[str, Any], key: re.Match[str], text: str, place:
     wording, _, formula = text.rpartition("=")
     if not (wording.strip() and formula.strip()):
         raise CastigError("type the wording, then =, then the formula: Energy density = s^2/(2*E).")
-    name = "typed_steps" if word.lower() == "step" else "typed_mistakes"
+    name = "typed_steps" if word.lower() in TYPED_STEP_WORDS else "typed_mistakes"
     row = TypedRow(step_name, bracketed.strip(), wording.strip(), formula.strip(), place)
     found[name] = (*found.get(name, ()), row)
     if len(found[name]) > MOST_TYPED:
@@ -161,8 +169,8 @@ def _kind(word: str) -> StepKind:
 def _kinds(text: str) -> frozenset[StepKind] | None:
     if key_of(text) in EVERY_STEP_KEYS:
         return None
-    bare = re.sub(r"(?i)\b(the|each|per segment)\b", "", text)
-    phrases = [phrase for phrase in re.split(r"[,;|]| and ", bare) if phrase.strip()]
+    bare = _FILLER.sub("", text)
+    phrases = [phrase for phrase in _BETWEEN_STEPS.split(bare) if phrase.strip()]
     words = (word for p in phrases for word in ([p] if key_of(p) in _KINDS else p.split()))
     return frozenset(map(_kind, words))
 

@@ -8,12 +8,13 @@ from castig_xl.exercises.scheme.items import Item
 from castig_xl.model.units import ANGLE, Unit
 from castig_xl.reading.cells import tidy
 from castig_xl.reading.matching import quoted
-from castig_xl.reading.vocabulary.exercises import AXIAL_SENSES, DIRECTION_SENSES, ZERO_WORDS
+from castig_xl.reading.vocabulary.exercises import AXIAL_SENSES, DIRECTION_SENSES, LEAD_INS, ZERO_WORDS
 from castig_xl.reading.vocabulary.units import unit_or_none
 
 _LAST_WORD = re.compile(r"(?i)(.*?\S),? ?(?:\(([a-z-]{1,20}|\W)\.?\)|(?<![a-z])([a-z][a-z-]{0,20})|([←-↻]))")
-# Before any other word, or after / or per, "in" is inches.
-_LEAD_IN = re.compile(r"(?i)(?<!/ )(?<!per )(?<![a-z/])(?:in (?=tension|compression)|to the (?=left|right))")
+_ANY_LEAD_IN = "|".join(f"{lead} (?={'|'.join(senses)})" for lead, senses in LEAD_INS.items())
+# After / or per, "in" is inches.
+_LEAD_IN = re.compile(rf"(?i)(?<!/ )(?<!per )(?<![a-z/])(?:{_ANY_LEAD_IN})")
 _BARE_ANGLE = re.compile(r"(sin|cos|tan)(\^2|²)? ?(2?(?:θ|theta))")
 _KIPS = re.compile(r"(.*[\d.)]) ?([kK])")
 _LAST_UNIT = re.compile(r"(.*[^-+*/^( ])(?: [(\[]?|\[|(?<=[\d)]))([^\W\d_]+|°)[)\]]?")

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from castig_xl.mechanics.system.structure import Structure
 
 
-@dataclass(frozen=True)
+@dataclass
 class WorkLine:
     """One line of a virtual-work sum, tidied and in SI.
 
@@ -98,12 +98,15 @@ class MemberTerms(EnergyPart):
 
 
 class ImposedStrain(EnergyPart):
-    """The free strains of one cause in `STRAIN_KINDS`."""
+    """The free strains of one cause in `STRAIN_KINDS`.
+
+    `symbol` stands for its free elongation in the theorem. Temperature has none, since it is written out.
+    """
 
     is_per_member = True
 
-    def __init__(self, name: str, meaning: str = "") -> None:
-        self.name, self.meaning = name, meaning
+    def __init__(self, name: str, symbol: str = "", meaning: str = "") -> None:
+        self.name, self.symbol, self.meaning = name, symbol, meaning
         self.columns = strain_columns(name)
 
     def work(self, loaded: Response, virtual: Response) -> Array:
@@ -247,7 +250,7 @@ MEMBER_TERMS = MemberTerms()
 ENERGY_PARTS: list[EnergyPart] = [
     MEMBER_TERMS,
     ImposedStrain("temperature"),
-    ImposedStrain("misfit", "e₀ is the amount by which a member was made too long."),
+    ImposedStrain("misfit", "e_0", "e₀ is the amount by which a member was made too long."),
     ElasticSupports(),
     Settlements(),
 ]

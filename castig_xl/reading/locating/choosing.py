@@ -13,6 +13,7 @@ from castig_xl.reading.matching import key_of, quoted
 from castig_xl.reading.problem_log import ProblemLog
 from castig_xl.reading.vocabulary import layout_words, schema
 from castig_xl.reading.vocabulary.declaring import any_of
+from castig_xl.reading.vocabulary.other_headers import COMMONPLACE_KEYS
 
 # An underscore parts words here, as in Loads_old.
 _OUTDATED = rf"(?<![^\W_]){any_of(layout_words.OUTDATED)}(?![^\W_])"
@@ -154,8 +155,7 @@ def titled_table_is_read(found: BlockInContext) -> bool | None:
     if not found.is_titled_input:
         return None
     columns = schema.COLUMNS.get(block.kind or "", {})
-    # Any list has a name.
-    if _is_sound(block) or any(key in columns for key in block.keys if key != "name"):
+    if _is_sound(block) or any(key in columns for key in block.keys if key not in COMMONPLACE_KEYS):
         return True
     return None
 

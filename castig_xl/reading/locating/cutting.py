@@ -10,6 +10,7 @@ from castig_xl.reading.problem_log import ProblemLog
 from castig_xl.reading.table import InputTable, headed, ignored_hint
 from castig_xl.reading.vocabulary import schema
 from castig_xl.reading.vocabulary.header_text import split_header
+from castig_xl.reading.vocabulary.other_headers import SETTING_VALUE_KEYS
 from castig_xl.reading.vocabulary.units import unit_or_none
 
 
@@ -84,7 +85,9 @@ def exercise_table(block: Block) -> InputTable:
     keys, values = [], []
     for row in range(block.row + 1, block.bottom):
         key, parts = sheet.cell(row, left), [sheet.cell(row, left + 1)]
-        if (is_blank(key) and is_blank(parts[0])) or (not rows and key_of(str(parts[0])) == "value"):
+        if (is_blank(key) and is_blank(parts[0])) or (
+            not rows and key_of(str(parts[0])) in SETTING_VALUE_KEYS
+        ):
             continue
         while sheet.delimiter and not is_blank(more := sheet.cell(row, left + 1 + len(parts))):
             parts.append(more)

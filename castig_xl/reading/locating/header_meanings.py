@@ -31,10 +31,10 @@ def columns_named(kind: str, keys: Keys) -> Meanings:
         _read_letters_as_ends(keys, names)
     if kind in ("Members", "Sections") and _BENDING_COLUMNS.isdisjoint(names):
         _rename(other_headers.STRONG_AXIS_KEYS, "I", keys, names)
-    if kind == "Parameters" and "symbol" in keys:
+    if kind == "Parameters" and not other_headers.SYMBOL_KEYS.isdisjoint(keys):
         _rename(other_headers.DESCRIPTION_KEYS, None, keys, names)
-    if kind == "Find" and "quantity" not in names and other_headers.QUANTITY_KEY in keys and "name" in keys:
-        names[keys.index(other_headers.QUANTITY_KEY)] = "quantity"
+    if kind == "Find":
+        _read_type_as_quantity(keys, names)
     return tuple(names)
 
 
@@ -60,6 +60,12 @@ def _read_letters_as_ends(keys: Keys, names: list[str | None]) -> None:
     first = keys.index(letters[0])
     if keys[first : first + 2] == letters:
         names[first : first + 2] = "from", "to"
+
+
+def _read_type_as_quantity(keys: Keys, names: list[str | None]) -> None:
+    has_names = "name" in map(COLUMNS["Find"].get, keys)
+    if has_names and "quantity" not in names and other_headers.QUANTITY_KEY in keys:
+        names[keys.index(other_headers.QUANTITY_KEY)] = "quantity"
 
 
 def _rename(chosen: Keys, name: str | None, keys: Keys, names: list[str | None]) -> None:

@@ -7,5 +7,6 @@
 | a word that a cell holds: a type, a direction, a quantity   | words.py           |
 | a function or a Greek letter in an expression               | symbols.py         |
 | a word of the functions for hand methods                    | hand_methods.py    |
+| a word of an exercise, a class list or a student's entry    | exercises.py       |
 | a unit                                                      | units.py           |
 """

@@ -35,6 +35,11 @@ STEP_WORDS = {
     "typed": "typed steps",
 }
 EVERY_STEP_KEYS = ("all",)
+# As in "the forces per segment and the answer".
+STEP_FILLERS = ("the", "each", "per segment")
+STEP_JOINERS = ("and",)
+# The first word of a row that the author works out, as in "step u [kJ]".
+TYPED_STEP_WORDS, TYPED_MISTAKE_WORDS = ("step",), ("mistake",)
 
 # A class list
 
@@ -65,3 +70,5 @@ DIRECTION_SENSES = {
     "ccw acw anticlockwise anti-clockwise counterclockwise counter-clockwise ↺": Direction(5),
     "cw clockwise ↻": Direction(5, -1),
 }
+# Words that may lead in to a sense, and how that sense then begins. Before other words, "in" is inches.
+LEAD_INS = {"in": ("tension", "compression"), "to the": ("left", "right")}

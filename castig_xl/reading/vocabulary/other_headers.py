@@ -7,6 +7,8 @@ from castig_xl.reading.vocabulary.layout_words import NOTES
 # In any table.
 NAME_KEYS = keys(schema.LABELS, "tag")
 NOTE_KEYS = frozenset(keys(NOTES, "description, S. no, Sr. no, Sl. no, item, item no, load no, load id"))
+# Any list may have this header, so it says nothing of what the list is.
+COMMONPLACE_KEYS = keys("name")
 # Headers with which a table may begin.
 LEADING_KEYS = frozenset(
     key
@@ -31,8 +33,11 @@ MEMBER_NAME_KEYS = keys("span, segment, mbr, mem")
 # A section's name, if nothing else heads the names.
 SECTION_NAME_KEYS = keys("section")
 
-# In Parameters, beside a header "symbol", these head descriptions.
+# In Parameters, these head descriptions where one of SYMBOL_KEYS heads the symbols.
 DESCRIPTION_KEYS = keys("parameter, variable")
+SYMBOL_KEYS = frozenset(
+    key for key, name in schema.COLUMNS["Parameters"].items() if name == "symbol"
+).difference(DESCRIPTION_KEYS)
 # In Find, beside a header "name", this heads the quantity.
 QUANTITY_KEY = "type"
 
@@ -71,6 +76,9 @@ REACTION_KEYS = keys("Rx, Ry, Rz")
 RESULT_KEYS = (*keys("ux, uy, uz"), *REACTION_KEYS)
 # Beside a column of types, these are refused, as flags or settlements that would be lost.
 MOVEMENT_KEYS = (*RESULT_KEYS, *keys("dx, dy, dz, Tx, Ty, Tz"))
+
+# In Exercise: a first row with this in its second cell is a header, which the table does not need.
+SETTING_VALUE_KEYS = keys("value")
 
 # For the hint "Did you mean": the column that a header was meant for, by table. None is for no column.
 _MEANT_PROPERTY = {**dict.fromkeys(STRONG_AXIS_KEYS, "I"), **dict.fromkeys(keys("El, EIx"), "EI")}

@@ -1,4 +1,4 @@
-"""Bad input is refused by name, and probable slips are warned of."""
+"""Bad input is refused by name, and what is probably not meant is warned of."""
 
 import numpy as np
 import pytest

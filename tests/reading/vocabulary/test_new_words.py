@@ -126,6 +126,12 @@ def worksheets():
 
 
 WORKSHEETS = dict(worksheets())
+WORKSHEETS["Parameters with descriptions"] = [
+    {"symbol": [NEW_HEADERS["symbol"], "parameter", "value"], "L": ["L", "the span", 6.0]}.get(row[0], row)
+    if row
+    else row
+    for row in worksheet(None, "", [])
+]
 WITH_A_NEW_TABLE = {
     title: [*worksheet(None, "", []), [title], ["shade", "coats"], ["red", 2.0]]
     for title in ("Paints", "Coatings", "")
