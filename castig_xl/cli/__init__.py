@@ -1,5 +1,7 @@
 """The `castig` command. Each subcommand loads only when it is run."""
 
+import atexit
+import gc
 import importlib
 
 import click
@@ -41,5 +43,7 @@ def castig() -> None:
 
 
 def main() -> None:
+    # Otherwise Python searches every loaded module for garbage as it exits, which slows a short command.
+    atexit.register(gc.freeze)
     print_on_any_console()
     castig()
