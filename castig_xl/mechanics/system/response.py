@@ -167,12 +167,14 @@ class Response:
         work = self.structure.algebra.zeros(len(self.basic))
         if not action.strained:
             return work
-        if not self.action.general.all():
+        columns = strain_columns(cause)
+        is_strained = (action.imposed[:, list(columns.values())] != 0).any(axis=1)
+        if (is_strained & ~self.action.general).any():
             plain = self.diagrams()
             # Simpson's rule is exact for cubics.
             areas = plain.at(np.array([0, 0.5, 1]))[:, 0] @ (np.array([1, 4, 1]) / 6) * plain.length[:, None]
-            strains, columns = action.uniform_strains[plain.member], strain_columns(cause)
+            strains = action.uniform_strains[plain.member]
             np.add.at(work, plain.member, sum(areas[:, c] * strains[:, k] for c, k in columns.items()))
-        for member in map(int, np.flatnonzero(self.action.general & (action.imposed != 0).any(axis=1))):
+        for member in map(int, np.flatnonzero(is_strained & self.action.general)):
             work[member] = action.strain_work(member, self.field(member), cause)
         return work
