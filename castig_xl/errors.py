@@ -1,7 +1,7 @@
 """The one family of errors that reaches users."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
@@ -32,10 +32,15 @@ class Place:
 
 @dataclass(frozen=True)
 class Problem:
-    """A cause and its remedy, with the place to mend."""
+    """A cause and its remedy, with the place to mend.
+
+    `doubt` is the word that accepts it, if it is one. `unread` names the column or table passed over.
+    """
 
     message: str
     place: Place = Place()
+    doubt: str = field(default="", compare=False, repr=False)
+    unread: str = field(default="", compare=False, repr=False)
 
     def __str__(self) -> str:
         return f"{self.place}: {self.message}" if str(self.place) else self.message

@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from castig_xl.budget import time_limit
+from castig_xl.doubts import withhold_if_in_doubt
 from castig_xl.errors import CastigError, OverBudgetError, Place, Problem
 from castig_xl.mechanics.algebra.floats import FLOATS
 from castig_xl.mechanics.algebra.protocol import Algebra
@@ -40,6 +41,7 @@ class Solution:
 
     def __init__(self, model: Model) -> None:
         self.model = model
+        withhold_if_in_doubt(model.warnings, model.accepted)
         self._remembered: dict[Hashable, Any] = {}
         with self.guarded():
             self.algebra: Algebra = _algebra_for(model)

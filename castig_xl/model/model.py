@@ -12,6 +12,7 @@ from enum import IntEnum
 import numpy as np
 from numpy.typing import NDArray
 
+from castig_xl.doubts import Doubt
 from castig_xl.errors import Place, Problem
 from castig_xl.model.arrays import Array, Flags, Indices, Value
 from castig_xl.model.expression import Expression
@@ -167,6 +168,7 @@ class Model:
     limits: tuple[Limit, ...] = ()
     warnings: tuple[Problem, ...] = ()
     sections: Catalogue | None = None
+    accepted: frozenset[Doubt] = frozenset()  # doubts among the warnings that do not withhold the answer
 
 
 def member_property(model: Model, name: str) -> Array:

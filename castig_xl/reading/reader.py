@@ -11,6 +11,7 @@ from castig_xl.reading.building.limits import read_limits
 from castig_xl.reading.building.loads import LoadRows
 from castig_xl.reading.building.members import MemberRows
 from castig_xl.reading.building.nodes import NodeRows
+from castig_xl.reading.building.options import read_accepted
 from castig_xl.reading.building.plausibility import warn_of_implausible_members
 from castig_xl.reading.building.questions import leave_the_plane, read_questions
 from castig_xl.reading.building.redundants import read_redundants
@@ -42,6 +43,7 @@ def read_model(
     problems = ProblemLog()
     with plain_cells(sheets):
         tables = _by_title(locate(sheets, problems))
+        problems.accepted = read_accepted(_whole(tables, "Options"), problems)
         _warn_of_guessed_encodings(sheets, problems)
         _require_nodes_and_members(tables, problems)
         values = read_parameters(_whole(tables, "Parameters"), parameters or {}, problems)
@@ -136,6 +138,7 @@ def _model(sheets: Sequence[Sheet], tables: dict[str, list[InputTable]], reading
         limits,
         warnings,
         sections.catalogue if sections else None,
+        reading.problems.accepted,
     )
 
 

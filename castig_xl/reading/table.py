@@ -47,7 +47,7 @@ class InputTable:
 
     def holds_quantities(self, column: str) -> bool:
         """Rather than names, a list of choices or prose, in which a comma is no part of a number."""
-        return self.title != "Exercise" and column not in (*schema.NAME_COLUMNS, "choices")
+        return self.title not in ("Exercise", "Options") and column not in (*schema.NAME_COLUMNS, "choices")
 
     def records(self) -> list[dict[str, Cell]]:
         return [dict(zip(self.columns, row, strict=True)) for row in zip(*self.columns.values(), strict=True)]

@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from castig_xl.doubts import Doubt
 from castig_xl.errors import CastigError, Place
 from castig_xl.model.arrays import Flags, Indices
 from castig_xl.model.units import Unit
@@ -82,10 +83,17 @@ class Rows:
 
     def warn(self, rows: Flags, column: str | None, message: Callable[[int], str]) -> None:
         """One warning, at the first of the rows."""
-        found = rows.nonzero()[0]
-        if len(found):
-            more = f" The same holds in {len(found) - 1:,} more of the rows." if len(found) > 1 else ""
-            self.reading.problems.warn(message(int(found[0])) + more, self.places.of(int(found[0]), column))
+        if rows.any():
+            self.reading.problems.warn(*self._of_first(rows, column, message))
+
+    def doubt(self, doubt: Doubt, rows: Flags, column: str | None, message: Callable[[int], str]) -> None:
+        if rows.any():
+            self.reading.problems.doubt(doubt, *self._of_first(rows, column, message))
+
+    def _of_first(self, rows: Flags, column: str | None, message: Callable[[int], str]) -> tuple[str, Place]:
+        first, *others = rows.nonzero()[0].tolist()
+        more = f" The same holds in {len(others):,} more of the rows." if others else ""
+        return message(first) + more, self.places.of(first, column)
 
     @property
     def ignored_hint(self) -> str:

@@ -56,7 +56,7 @@ def _kind_mentioned(text: str) -> str | None:
     for word in reversed(words):
         for key, kind in schema.TITLES.items():
             is_misspelt = key == kind.lower() and one_typo_apart(word, key)
-            if kind != "Exercise" and (word == key or is_misspelt):
+            if kind not in ("Exercise", "Options") and (word == key or is_misspelt):
                 return kind
     return None
 

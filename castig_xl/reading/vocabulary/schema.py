@@ -233,6 +233,9 @@ SECTIONS = TableKind(
     shown_by=("A", "I", "Iz", "section", "EA", "EI"),
     name_column="name",
 )
+OPTIONS = TableKind(
+    "Options", "", [Header("option", "setting", searched=True), Header("value")], required=("option", "value")
+)
 # Free text in two columns, without headers.
 EXERCISE = TableKind("Exercise", "")
 
@@ -247,6 +250,7 @@ TABLE_KINDS = (
     FIND,
     LIMITS,
     SECTIONS,
+    OPTIONS,
     EXERCISE,
 )
 

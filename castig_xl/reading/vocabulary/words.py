@@ -4,12 +4,14 @@ import re
 from collections.abc import Mapping
 from typing import Generic, TypeVar
 
+from castig_xl.doubts import Doubt
 from castig_xl.errors import CastigError
 from castig_xl.model.loads import Axes
 from castig_xl.model.model import COMPONENTS, TERMS, Direction, Kind
 from castig_xl.reading.cells import Cell, text_of
 from castig_xl.reading.matching import key_of, quoted, suggestion
 from castig_xl.reading.numerals import plain_signs
+from castig_xl.reading.vocabulary.declaring import by_key
 
 Meaning = TypeVar("Meaning")
 
@@ -73,6 +75,12 @@ MONTH = "(?:jan|feb|m[aä]r|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])"
 
 def is_rigid(cell: Cell) -> bool:
     return str(cell).strip().lower() in _RIGID
+
+
+# Options
+
+OPTIONS = by_key({"accept": ("accepted", "accepts"), "up": ()})
+read_doubt = Vocabulary("a doubt", {doubt: doubt.value for doubt in Doubt})
 
 
 # Members
