@@ -3,20 +3,18 @@
 import numpy as np
 
 from castig_xl.errors import Problem, listed
-from castig_xl.mechanics.member.basic_forces import AXIAL
 from castig_xl.mechanics.member.geometry import VERTICAL
 from castig_xl.mechanics.system.response import Response
 from castig_xl.mechanics.system.structure import Structure
-from castig_xl.model.model import Kind, N
+from castig_xl.model.model import Kind
 
 LARGE = 0.1  # a slope in radians, or a movement as a fraction of the member's length
-HUGE_THRUST = 2000
 
 
 def implausible_results(response: Response) -> list[Problem]:
     if response.structure.algebra.exact:
         return []
-    return [*_large_deflection(response), *_rigid_thrust(response)]
+    return _large_deflection(response)
 
 
 def reversed_axes(structure: Structure) -> list[Problem]:
@@ -63,23 +61,5 @@ def _large_deflection(response: Response) -> list[Problem]:
     message = (
         f"member {members.names[worst]} deflects by {size[worst]:.0%} of its length, too large for the "
         "small-deflection theory behind these results. Check the loads, the stiffnesses and their units."
-    )
-    return [Problem(message, members.places[worst])]
-
-
-def _rigid_thrust(response: Response) -> list[Problem]:
-    structure, action = response.structure, response.action
-    if not structure.rigid[:, N].any() or action.imposes:
-        return []
-    thrust = np.abs(response.basic[:, AXIAL]) * structure.rigid[:, N]
-    load = (np.abs(action.node_loads) / np.repeat([1, structure.geometry.typical_length], 3)).sum()
-    worst = int(thrust.argmax())
-    if thrust[worst] <= HUGE_THRUST * load or not load:
-        return []
-    members = structure.model.members
-    message = (
-        f"member {members.names[worst]} carries {thrust[worst] / load:.3g} times the total load, because "
-        "members that are rigid along their length are held almost in line. Give them an area A, or put "
-        "their nodes exactly in line."
     )
     return [Problem(message, members.places[worst])]

@@ -19,6 +19,7 @@ from castig_xl.mechanics.energy import Energies, energies
 from castig_xl.mechanics.loading import Loading, case_factors, unit_load
 from castig_xl.mechanics.member.basic_forces import AXIAL
 from castig_xl.mechanics.plausibility import implausible_results, reversed_axes
+from castig_xl.mechanics.result_doubts import doubts_on
 from castig_xl.mechanics.solvers.force_method import ReleasedStructure
 from castig_xl.mechanics.solvers.least_work import LeastWorkSolver
 from castig_xl.mechanics.solvers.nonlinear import least_complementary_work, tangent_system
@@ -33,7 +34,7 @@ from castig_xl.model.arrays import Array, Value
 from castig_xl.model.model import COMPONENTS, Model, Question, Redundant
 
 Result = TypeVar("Result")
-MOST_REMEMBERED = 64
+MOST_REMEMBERED = 128
 
 
 class Solution:
@@ -85,7 +86,15 @@ class Solution:
         return result
 
     def response(self, case: str | None = None) -> Response:
-        """To a case or a combination; None means all loads together."""
+        """To a case or a combination; None means all loads together. Withheld if it is in doubt."""
+        withhold_if_in_doubt(self._doubts_on(case), self.model.accepted)
+        return self.share(case)
+
+    def _doubts_on(self, case: str | None) -> list[Problem]:
+        return self.remembered(("doubts", case), lambda: doubts_on(self.share(case), case))
+
+    def share(self, case: str | None) -> Response:
+        """The same as one term of a sum, in which a tie may well be in compression. Never withheld."""
 
         def compute() -> Response:
             loads = self.structure.loads
@@ -221,7 +230,7 @@ class Solution:
         found = [*self.model.warnings, *reversed_axes(self.structure)]
         for case in cases or (None,):
             response = self.response(case)
-            found += [*response.warnings, *implausible_results(response)]
+            found += [*response.warnings, *implausible_results(response), *self._doubts_on(case)]
         return list(dict.fromkeys(found))
 
 

@@ -5,7 +5,7 @@ Values are SI where the worksheet has units, and angles are radians.
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
 
@@ -152,6 +152,20 @@ class Limit:
 
 
 @dataclass(frozen=True, eq=False)
+class Proviso:
+    """A doubt on some results only: those of `cases`, and those in which one of `compressed` is so.
+
+    For the latter, the message goes on from "member AB comes out in compression, ". `places`, if given,
+    has the cell to mend for each of the members.
+    """
+
+    problem: Problem
+    compressed: Sequence[int] = ()
+    cases: Collection[str] = ()
+    places: Sequence[Place] = ()
+
+
+@dataclass(frozen=True, eq=False)
 class Model:
     """`space` is set by a shaft, or by a coordinate, load or question that leaves the x-y plane."""
 
@@ -169,6 +183,7 @@ class Model:
     warnings: tuple[Problem, ...] = ()
     sections: Catalogue | None = None
     accepted: frozenset[Doubt] = frozenset()  # doubts among the warnings that do not withhold the answer
+    provisos: tuple[Proviso, ...] = ()
 
 
 def member_property(model: Model, name: str) -> Array:

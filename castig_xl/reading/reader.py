@@ -139,6 +139,7 @@ def _model(sheets: Sequence[Sheet], tables: dict[str, list[InputTable]], reading
         warnings,
         sections.catalogue if sections else None,
         reading.problems.accepted,
+        tuple(reading.provisos),
     )
 
 

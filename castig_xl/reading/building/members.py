@@ -4,9 +4,10 @@ from datetime import date
 
 import numpy as np
 
-from castig_xl.errors import CastigError
+from castig_xl.doubts import Doubt
+from castig_xl.errors import CastigError, Problem
 from castig_xl.model.arrays import Indices
-from castig_xl.model.model import Kind, Members
+from castig_xl.model.model import Kind, Members, Proviso
 from castig_xl.model.units import ANGLE, Units
 from castig_xl.reading import input_limits
 from castig_xl.reading.building.laws import read_laws
@@ -20,7 +21,7 @@ from castig_xl.reading.cells import Cell, is_date, text_of
 from castig_xl.reading.values.columns import Values
 from castig_xl.reading.values.names import BLANK, NameIndex
 from castig_xl.reading.values.quantity_column import Quantities
-from castig_xl.reading.vocabulary.words import AT_FROM, AT_TO, read_hinge, read_kind
+from castig_xl.reading.vocabulary.words import AT_FROM, AT_TO, is_tie, read_hinge, read_kind
 
 DEGREES = Quantities(ANGLE, degrees=True)
 # In a longer column, names that became dates are mended only if the first is one: the search takes time.
@@ -50,6 +51,7 @@ class MemberRows:
         self.properties = read_properties(rows, sections)
         self.has_law = rows.codes("law", lambda _: 0) != BLANK
         self.kind = self._kinds()
+        self._doubt_compressed_ties()
         self.sweep = rows.values("sweep", DEGREES)
         self.lengths = MemberLengths(
             rows, nodes, self.names, (self.start, self.end), self.sweep, self.kind == Kind.BEAM
@@ -103,6 +105,19 @@ class MemberRows:
             ),
         )
         return np.where(self.untyped, implied, kind)
+
+    def _doubt_compressed_ties(self) -> None:
+        cells = self.rows.cells("type") if "type" in self.rows.present else []
+        if not (words := set(filter(is_tie, set(cells)))):
+            return
+        ties = np.flatnonzero([cell in words for cell in cells])
+        reason = (
+            "though it is typed as a tie. A real tie would go slack, and leave the load to other members. "
+            "Remove it for this loading, or change its type to bar if it can take compression."
+        )
+        self.rows.reading.provisos.append(
+            Proviso(Problem(reason, doubt=Doubt.TIE), ties.tolist(), places=self.rows.places_of(ties, "type"))
+        )
 
     def members(self, space: bool, units: Units) -> Members:
         rows = self.rows

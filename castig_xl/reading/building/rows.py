@@ -35,10 +35,12 @@ Item = TypeVar("Item")
 
 
 class Places(Sequence[Place]):
-    """The places of some rows, made on demand."""
+    """The places of some rows, or of their cells in one column, made on demand."""
 
-    def __init__(self, tables: list[InputTable], rows: Sequence[int] | Indices) -> None:
-        self.tables, self.rows = tables, rows
+    def __init__(
+        self, tables: list[InputTable], rows: Sequence[int] | Indices, column: str | None = None
+    ) -> None:
+        self.tables, self.rows, self.column = tables, rows, column
         self.starts = list(accumulate(map(len, tables), initial=0))
 
     def __len__(self) -> int:
@@ -46,8 +48,8 @@ class Places(Sequence[Place]):
 
     def __getitem__(self, index: Any) -> Any:
         if isinstance(index, slice):
-            return Places(self.tables, self.rows[index])
-        return self.of(int(self.rows[index]))
+            return Places(self.tables, self.rows[index], self.column)
+        return self.of(int(self.rows[index]), self.column)
 
     def of(self, row: int, column: str | None = None) -> Place:
         part = bisect_right(self.starts, row) - 1
@@ -66,8 +68,8 @@ class Rows:
         self.failed: set[int] = set()
         self.has_rigid = False
 
-    def places_of(self, rows: Indices) -> Places:
-        return Places(self.tables, rows)
+    def places_of(self, rows: Indices, column: str | None = None) -> Places:
+        return Places(self.tables, rows, column)
 
     def fail(self, row: int, column: str | None, message: str) -> None:
         self.failed.add(row)

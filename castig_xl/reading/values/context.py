@@ -4,6 +4,7 @@ import math
 
 from castig_xl.errors import CastigError, Place
 from castig_xl.model.expression import Expression
+from castig_xl.model.model import Proviso
 from castig_xl.model.units import ANGLE, NUMBER, Unit
 from castig_xl.reading.problem_log import ProblemLog
 from castig_xl.reading.values.columns import exact_value, sample_values
@@ -22,6 +23,7 @@ class ReadingContext:
 
     def __init__(self, parameters: Parameters, exact: bool, problems: ProblemLog) -> None:
         self.parameters, self.exact, self.problems = parameters, exact, problems
+        self.provisos: list[Proviso] = []
         self.symbols: dict[str, Place] = {}
         self.units_by_table: dict[str, list[Unit]] = {}
         # The first place with a unit: among temperatures and alpha (True), and among the rest (False).

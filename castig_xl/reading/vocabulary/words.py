@@ -94,6 +94,14 @@ read_kind = Vocabulary(
         Kind.SPRING: "spring",
     },
 )
+_TIE = "tie"
+
+
+def is_tie(cell: Cell) -> bool:
+    """A bar, by a word that says it takes tension alone."""
+    return key_of(str(cell)) == _TIE
+
+
 AT_FROM, AT_TO = 0b01, 0b10
 read_hinge = Vocabulary(
     "a hinge",
