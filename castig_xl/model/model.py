@@ -76,6 +76,7 @@ class Members:
     hinges: Flags  # (members, 2): at `from`, at `to`
     sweep: Array  # 0 for a straight member
     roll: Array
+    roll_typed: Flags  # a typed 0 asks for the axes of space, where a blank may keep those of the plane
     places: Sequence[Place]
     properties: Mapping[str, Array] = field(default_factory=dict)
     tapers: Mapping[tuple[int, int], Expression] = field(default_factory=dict)

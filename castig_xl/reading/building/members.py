@@ -148,6 +148,7 @@ class MemberRows:
             else np.zeros((rows.count, 2), bool),
             sweep=self.lengths.sweeps,
             roll=roll.array(self.exact),
+            roll_typed=roll.given,
             places=rows.places,
             properties=properties,
             tapers=tapers,
@@ -168,7 +169,7 @@ class MemberRows:
             "roll",
             "a member of a plane model cannot be rolled. Remove the roll, and give the I about global z.",
         )
-        return Values(np.zeros(rows.count))
+        return Values(np.full(rows.count, np.nan))
 
 
 def _holds_dates(cells: list[Cell]) -> bool:
