@@ -26,9 +26,10 @@ def read_accepted(tables: list[InputTable], problems: ProblemLog) -> frozenset[D
 
 
 def _accepted_in(option: Cell, value: Cell, place: Place, problems: ProblemLog) -> list[Doubt]:
-    if is_blank(option) or is_blank(value):
+    if is_blank(option) or is_blank(value) or str(option).startswith("#"):
         return []
-    name, text = OPTIONS.get(key_of(text_of(option))), text_of(value)
+    name = OPTIONS.get(key_of(str(option)))
+    text = text_of(value) if name else ""
     if name == "accept":
         return [read_doubt(word.strip()) for word in _BETWEEN_DOUBTS.split(text) if word.strip()]
     if name == "up" and key_of(text) == "y" and text[0] not in "-−":
@@ -40,6 +41,6 @@ def _accepted_in(option: Cell, value: Cell, place: Place, problems: ProblemLog) 
             place,
         )
     else:
-        hint = suggestion(text_of(option), ["accept"])
+        hint = suggestion(str(option), ["accept"])
         problems.warn(f"{quoted(option)} is not an option, and was not read.{hint}", place)
     return []

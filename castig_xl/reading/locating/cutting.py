@@ -50,7 +50,7 @@ def labels_that_are_names(tables: list[InputTable]) -> set[str]:
 
 def record_value_spans(table: InputTable) -> None:
     """Tell the sheet where the table's values are, since those alone show its decimal mark."""
-    if not table.rows or table.title == "Exercise":
+    if not table.rows or table.title in ("Exercise", "Options"):
         return
     name_positions = set(map(table.positions.get, schema.NAME_COLUMNS))
     positions = {*table.span, *table.positions.values()} - name_positions

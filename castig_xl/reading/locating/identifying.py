@@ -9,6 +9,7 @@ from itertools import compress
 from castig_xl.reading.locating.blocks import Block, are_words, keys_in
 from castig_xl.reading.locating.header_meanings import could_be, known_by_headers
 from castig_xl.reading.locating.inline_parameters import definition
+from castig_xl.reading.locating.option_rows import are_option_headers, give_option_headers, is_option, options_begin
 from castig_xl.reading.locating.sheet_scan import SheetScan
 from castig_xl.reading.locating.support_flags import flagged_directions, is_held
 from castig_xl.reading.locating.title_finding import is_sure_title
@@ -59,6 +60,31 @@ def row_under_headers_is_none(headers: PossibleHeaders) -> bool | None:
     block = headers.block
     is_under_headers = (block.row - 1, block.left) in headers.scan.header_cells
     return False if is_under_headers and not block.title.text else None
+
+
+def options_are_known_by_their_rows(headers: PossibleHeaders) -> bool | None:
+    """Options needs its title and an option, or else its two headers. Any other block is the user's own.
+
+    Options
+    accept,tie,unused
+    => Options(option, value) 1
+    """
+    block = headers.block
+    sheet, row, left = block.sheet, block.row, block.left
+    has_title = block.title.kind == "Options"
+    if are_option_headers(sheet, row, left):
+        # Under Parameters, any two columns of words and values are more parameters.
+        above = [other.kind for other in headers.scan.blocks if other.overlaps(block)]
+        is_options = above[-1:] != ["Parameters"] or options_begin(sheet, row + 1, left)
+    elif has_title and headers.kind_by_headers is None:
+        is_first_row = len(block.header) > 1 or is_option(sheet, row, left)
+        is_options = is_first_row and options_begin(sheet, row, left)
+    else:
+        return False if headers.kind_by_headers == "Options" else None
+    if is_options:
+        give_option_headers(block)
+        return headers.accept_as("Options", titled=True)
+    return None if block.keys[0] in STRUCTURE_KEYS else False
 
 
 def parameters_need_no_headers(headers: PossibleHeaders) -> bool | None:

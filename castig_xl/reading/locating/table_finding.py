@@ -33,6 +33,7 @@ from castig_xl.reading.locating import (
     cutting,
     header_gaps,
     identifying,
+    option_rows,
     other_forms,
     row_parting,
     row_roles,
@@ -85,6 +86,7 @@ JOINS_ACROSS_GAP = (
 # Which table does a run of cells head? If no rule says, it heads none.
 WHICH_TABLE = (
     identifying.row_under_headers_is_none,
+    identifying.options_are_known_by_their_rows,
     identifying.parameters_need_no_headers,
     identifying.headers_fit_their_title,
     identifying.own_name_takes_any_headers,
@@ -213,9 +215,14 @@ def _scan_row(scan: SheetScan, row: int) -> set[int]:
         # The name of a sheet is the title of its first block, if that has no other.
         if not block.title.text and not scan.blocks:
             block.title = title_of(scan.sheet.name)
-        if decide(WHICH_TABLE, identifying.PossibleHeaders(scan, block), otherwise=False):
-            scan.add_block(block)
+        _add_block(scan, block)
     return expected
+
+
+def _add_block(scan: SheetScan, block: Block) -> None:
+    """Stage 5."""
+    if decide(WHICH_TABLE, identifying.PossibleHeaders(scan, block), otherwise=False):
+        scan.add_block(block)
 
 
 def _add_headers(scan: SheetScan, row: int, run: RowCells, headers: list[Block]) -> None:
@@ -242,7 +249,11 @@ def _block_named_by_sheet(scan: SheetScan) -> list[Block]:
         return []
     for row in range(min(len(scan.sheet.rows), _DEEPEST_HEADERS)):
         for run in row_parting.runs(scan, row, BEGINS_TABLE):
-            if len(run) < 2:
+            if title.kind == "Options":
+                _add_block(scan, Block(scan.sheet, row, run, title, keys=keys_in(run)))
+                if scan.blocks:
+                    return scan.blocks
+            if len(run) < 2 or title.kind == "Options":
                 continue
             if title.kind == "Exercise":
                 return [identifying.exercise_block(scan, row - 1, min(run))]
@@ -263,6 +274,8 @@ def _table_of(
     """Stage 8. `real_names` are those of members and nodes that look like labels, as Total does."""
     if block.kind == "Exercise":
         return cutting.exercise_table(block)
+    if block.kind == "Options":
+        return option_rows.options_table(block, neighbours)
     names = other_forms.column_names(block)
     table = cutting.table_without_rows(block, names, neighbours, problems)
     if table.positions:

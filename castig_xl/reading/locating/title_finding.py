@@ -7,6 +7,7 @@ from enum import Enum, auto
 from castig_xl.reading.locating.blocks import RowCells, keys_in
 from castig_xl.reading.locating.header_meanings import could_be
 from castig_xl.reading.locating.inline_parameters import definition
+from castig_xl.reading.locating.option_rows import options_begin
 from castig_xl.reading.locating.rules import Rules, decide
 from castig_xl.reading.locating.sheet_scan import SheetScan
 from castig_xl.reading.locating.titles import Title, is_own_name, is_plain_title, kind_named, title_of
@@ -164,6 +165,8 @@ def is_sure_title(scan: SheetScan, row: int, run: RowCells) -> bool:
         return False
     kind, _ = kind_named(text)
     above = scan.filled[row - 1]
+    if kind == "Options":
+        return any(options_begin(scan.sheet, row + 1, left) for left in (column, column + 1))
     if len(run) == 1:
         # Under another title, Nodes and Members are headers.
         return not (kind in ("Nodes", "Members") and is_plain_title(above.get(column)))
