@@ -72,7 +72,7 @@ def deflected_scene(solution: Solution, case: str | None = None) -> Scene | None
 
 def _along_curves(sample: Solution, view: View, case: str | None, twists: bool) -> _Movements:
     along = along_members(sample, case)
-    profiles = [along.profile(name) for name in (("rx", "ry", "rz") if twists else ("x", "y", "z"))]
+    profiles = [along.outline(name) for name in (("rx", "ry", "rz") if twists else ("x", "y", "z"))]
     found = ordinates_of(sample, profiles, None, _DIVISIONS if view.detailed else _FEW_DIVISIONS)
     return _Movements(found.member, view.page(found.points) + view.shift[found.member], found.values)
 
@@ -80,9 +80,7 @@ def _along_curves(sample: Solution, view: View, case: str | None, twists: bool) 
 def _at_ends(sample: Solution, view: View, case: str | None) -> _Movements:
     members = view.model.members
     ends = np.stack([members.start, members.end], axis=1).ravel()
-    return _Movements(
-        np.arange(len(ends)) // 2, view.nodes[ends], sample.response(case).displacements[ends, :3]
-    )
+    return _Movements(np.arange(len(ends)) // 2, view.nodes[ends], sample.response(case).shape[ends, :3])
 
 
 def _draw_curves(sketch: Sketch, member: Indices, points: Points) -> None:

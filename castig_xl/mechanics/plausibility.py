@@ -41,7 +41,7 @@ def reversed_axes(structure: Structure) -> list[Problem]:
 
 
 def _large_deflection(response: Response) -> list[Problem]:
-    structure, moved = response.structure, response.displacements
+    structure, moved = response.structure, response.shape
     members, geometry = structure.model.members, structure.geometry
     start, end = moved[members.start], moved[members.end]
     size = np.linalg.norm(end[:, :3] - start[:, :3], axis=1) / geometry.length

@@ -11,8 +11,8 @@ from typing import Any, TypeVar
 import numpy as np
 
 from castig_xl.budget import time_limit
-from castig_xl.doubts import withhold_if_in_doubt
-from castig_xl.errors import CastigError, OverBudgetError, Place, Problem
+from castig_xl.doubts import unaccepted, withhold_if_in_doubt
+from castig_xl.errors import CastigError, MechanismError, OverBudgetError, Place, Problem
 from castig_xl.mechanics.algebra.floats import FLOATS
 from castig_xl.mechanics.algebra.protocol import Algebra
 from castig_xl.mechanics.energy import Energies, energies
@@ -25,8 +25,10 @@ from castig_xl.mechanics.solvers.least_work import LeastWorkSolver
 from castig_xl.mechanics.solvers.nonlinear import least_complementary_work, tangent_system
 from castig_xl.mechanics.solvers.releases import check_redundants, completed
 from castig_xl.mechanics.solvers.stability import refuse_mechanism
+from castig_xl.mechanics.solvers.tethering import accepted_mechanism, tethered
 from castig_xl.mechanics.system.action import Action
 from castig_xl.mechanics.system.askable import check_deflection
+from castig_xl.mechanics.system.determinacy import require_stiffness, undetermined
 from castig_xl.mechanics.system.laws import elongation
 from castig_xl.mechanics.system.response import Response
 from castig_xl.mechanics.system.structure import Structure
@@ -38,22 +40,25 @@ MOST_REMEMBERED = 128
 
 
 class Solution:
-    """Refuses a mechanism on creation, and works out the rest when asked. Values are SI, or as typed."""
+    """Refuses what is in doubt on creation, and works out the rest when asked. Values are SI, or as typed."""
 
     def __init__(self, model: Model) -> None:
         self.model = model
-        withhold_if_in_doubt(model.warnings, model.accepted)
         self._remembered: dict[Hashable, Any] = {}
-        with self.guarded():
-            self.algebra: Algebra = _algebra_for(model)
-            self.structure = structure = Structure(model, self.algebra)
-            self._system: LeastWorkSolver | None = None
-            if model.exact or model.members.laws:
-                refuse_mechanism(structure)
-            else:
-                self._system = LeastWorkSolver(structure)
-            check_redundants(structure, model.redundants)
-        self.degree: int = structure.statics.degree
+        doubts = unaccepted(model.warnings, model.accepted)
+        try:
+            with self.guarded():
+                self.algebra: Algebra = _algebra_for(model)
+                self.structure, self._system = _prepared(Structure(model, self.algebra))
+                self.degree: int = self.structure.statics.degree
+                if self.degree:
+                    require_stiffness(model, "The structure is statically indeterminate, so its forces need")
+                check_redundants(self.structure, model.redundants)
+        except CastigError as error:
+            # A doubt is often the cause of the refusal, so it comes first.
+            raise type(error)([*doubts, *error.problems]) from None
+        if doubts:
+            raise CastigError(doubts)
 
     @contextmanager
     def guarded(self, place: Place | None = None) -> Iterator[None]:
@@ -133,6 +138,7 @@ class Solution:
 
     def unit_action(self, question: Question) -> Action:
         """The unit load for a deflection."""
+        require_stiffness(self.model, "Movements need")
         check_deflection(self.structure, question)
         assert question.direction is not None
         members, member, shared = self.model.members, question.member, None
@@ -141,7 +147,10 @@ class Solution:
             far = question.at / self.structure.geometry.length[member]
             shared = {int(members.start[member]): 1 - far, int(members.end[member]): far}
         loading = unit_load(question, self.algebra, shared)
-        return Action(self.structure, loading, probe=True)
+        action, motions = Action(self.structure, loading, probe=True), self.structure.motions
+        if motions and motions.driven(self.algebra.floats(action.node_loads), self.model.exact).any():
+            raise undetermined(self.structure, "this movement", question.place)
+        return action
 
     def unit_response(self, question: Question) -> Response:
         """The whole structure under the unit load, which gives ∂(force)/∂Q. It needs no new factorisation."""
@@ -158,6 +167,7 @@ class Solution:
         return self.remembered(("unit", key), compute)
 
     def energies(self, case: str | None = None) -> Energies:
+        require_stiffness(self.model, "Energy needs")
         return self.remembered(("energies", case), lambda: energies(self.response(case)))
 
     def asking(self, question: Question) -> Solution:
@@ -208,8 +218,8 @@ class Solution:
     def deflection_in(self, response: Response, question: Question) -> Value:
         assert question.direction is not None
         if question.node is not None:
-            check_deflection(self.structure, question)
-            movement = response.displacements[:, question.direction.axis]
+            self._check_movement(question)
+            movement = response.shape[:, question.direction.axis]
             relative = 0 if question.relative_to is None else movement[question.relative_to]
             return (movement[question.node] - relative) * question.direction.sign
         # Virtual work: the unit load reaches the nodes as on a simple span, straining its member.
@@ -222,16 +232,39 @@ class Solution:
             + response.action.strain_work(member, field)
         )
 
+    def _check_movement(self, question: Question) -> None:
+        """A unit load takes time, so it is made only where it has something to show."""
+        if self.structure.motions or self.model.lacking:
+            self.unit_action(question)
+        else:
+            check_deflection(self.structure, question)
+
     def law_elongation(self, response: Response, member: int) -> Value:
         return elongation(self.structure, member, self.algebra.tidy(response.basic[member, AXIAL]))
 
     def warnings(self, *cases: str | None) -> list[Problem]:
         """The model's warnings, then those on the results of these cases."""
-        found = [*self.model.warnings, *reversed_axes(self.structure)]
+        found = [*self.model.warnings, *accepted_mechanism(self.structure), *reversed_axes(self.structure)]
         for case in cases or (None,):
             response = self.response(case)
             found += [*response.warnings, *implausible_results(response), *self._doubts_on(case)]
         return list(dict.fromkeys(found))
+
+
+def _prepared(structure: Structure) -> tuple[Structure, LeastWorkSolver | None]:
+    try:
+        return structure, _solver_for(structure)
+    except MechanismError:
+        held = tethered(structure)
+    return held, _solver_for(held)
+
+
+def _solver_for(structure: Structure) -> LeastWorkSolver | None:
+    """Only a numeric linear model has one for all its loadings. A mechanism is refused."""
+    if not structure.model.exact and not structure.model.members.laws:
+        return LeastWorkSolver(structure)
+    refuse_mechanism(structure)
+    return None
 
 
 def _algebra_for(model: Model) -> Algebra:

@@ -166,6 +166,15 @@ class Proviso:
     places: Sequence[Place] = ()
 
 
+@dataclass(frozen=True)
+class LackingStiffness:
+    """No stiffness is typed anywhere. `problems` refuse whatever statics alone cannot give."""
+
+    problems: tuple[Problem, ...]
+    taken_as_bars: bool = False
+    taken_as_beams: bool = False
+
+
 @dataclass(frozen=True, eq=False)
 class Model:
     """`space` is set by a shaft, or by a coordinate, load or question that leaves the x-y plane."""
@@ -185,6 +194,7 @@ class Model:
     sections: Catalogue | None = None
     accepted: frozenset[Doubt] = frozenset()  # doubts among the warnings that do not withhold the answer
     provisos: tuple[Proviso, ...] = ()
+    lacking: LackingStiffness | None = None
 
 
 def member_property(model: Model, name: str) -> Array:

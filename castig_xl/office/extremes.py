@@ -35,6 +35,8 @@ def extremes_table(
     model, along = solution.model, along_members(solution, case)
     length, columns = model.units.of(LENGTH), []
     for quantity, having in usual_quantities(solution).items():
+        if along.is_loose(quantity) or (model.lacking and quantity not in COMPONENTS):
+            continue
         unit, found = model.units.of(quantity_dimension(quantity)), along.profile(quantity).range
         cells = (
             *(shown(found.largest[0], unit), shown(found.largest[1], length)),

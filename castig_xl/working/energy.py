@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from castig_xl.errors import MechanismError
 from castig_xl.mechanics.energy import mutual_energy
 from castig_xl.mechanics.loading import case_factors
 from castig_xl.mechanics.solution import Solution
@@ -124,7 +125,10 @@ def cross_term_table(solution: Solution, case: str | None = None) -> Table | Non
     if model.members.laws or not 1 < len(acting) <= MOST_CASES:
         return None
     unit, names = model.units.of(ENERGY), [name or "(no case)" for name in loads.cases]
-    responses = {k: solution.response(loads.cases[k]) for k in acting}
+    try:
+        responses = {k: solution.share(loads.cases[k]) for k in acting}
+    except MechanismError:
+        return None  # the cases balance only together
     labelled = [(f"{names[k]} alone", k, k) for k in acting]
     labelled += [(f"cross term of {names[i]} and {names[j]}", i, j) for i, j in combinations(acting, 2)]
     total = solution.answer(Question("", "energy", case=case))

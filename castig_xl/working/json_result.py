@@ -24,7 +24,7 @@ def solution_json(solution: Solution, case: str | None = None) -> dict[str, Any]
     if not (model.exact and model.questions):
         with solution.guarded():
             axial = _plain_list(solution, response.axial)
-            result["displacements"] = _by_node(solution, response.displacements, model_directions(solution))
+            result["displacements"] = _by_node(solution, response.shape, model_directions(solution))
             result["reactions"] = _by_node(solution, response.reactions, supported_directions(solution))
             result["axial"] = dict(zip(model.members.names, axial, strict=True))
     cases = dict.fromkeys([case, *(question.case for question in model.questions)])

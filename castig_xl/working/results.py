@@ -7,6 +7,7 @@ import numpy as np
 
 from castig_xl.errors import CastigError
 from castig_xl.mechanics.solution import Solution
+from castig_xl.mechanics.system.determinacy import loose_directions, require_stiffness
 from castig_xl.model.arrays import Array, Flags, Value
 from castig_xl.model.model import COMPONENTS, DIRECTIONS, Question
 from castig_xl.model.units import Unit
@@ -48,7 +49,8 @@ def model_directions(solution: Solution) -> Flags:
     flags = freedoms.in_model.copy()
     for (node, first), projection in freedoms.skew.items():
         flags[node, first : first + 3] = np.abs(solution.algebra.floats(projection.diagonal())) > 1e-20
-    return _in_global_axes(solution, flags)
+    known = ~loose_directions(solution.structure) & (solution.model.lacking is None)
+    return np.asarray(_in_global_axes(solution, flags) & known)
 
 
 def _node_table(solution: Solution, title: str, values: Array, flags: Flags, units: list[Unit]) -> Table:
@@ -69,8 +71,9 @@ def reactions_table(solution: Solution, case: str | None = None) -> Table:
 
 
 def displacements_table(solution: Solution, case: str | None = None) -> Table:
+    require_stiffness(solution.model, "Movements need")
     units = [solution.model.units.of(movement_dimension(axis)) for axis in range(6)]
-    title, moved = f"Displacements{case_phrase(solution.model, case)}", solution.response(case).displacements
+    title, moved = f"Displacements{case_phrase(solution.model, case)}", solution.response(case).shape
     return _node_table(solution, title, moved, model_directions(solution), units)
 
 

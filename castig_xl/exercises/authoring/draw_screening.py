@@ -83,7 +83,7 @@ def _natural_size(solution: Solution, question: Question) -> float:
     """That of the largest movement, force or energy in the structure, in the dimension of the answer."""
     response, lengths = solution.response(question.case), solution.structure.geometry.length
     lever = np.repeat([1, lengths.max()], 3)
-    movement = np.abs(response.displacements * lever).max()
+    movement = np.abs(response.shape * lever).max()
     force = (_largest_forces(response) / lever).max()
     if response.action.imposes:
         # These may cause no force at all, so take that which would hold the stiffest member still.

@@ -5,8 +5,9 @@ import numpy as np
 from castig_xl.errors import CastigError, MechanismError
 from castig_xl.mechanics.algebra.protocol import Entries
 from castig_xl.mechanics.member.basic_forces import AXIAL, M_FROM, M_TO, MY_FROM, MY_TO, TORQUE
-from castig_xl.mechanics.solvers.stability import free_motion, moving_nodes, scaled, self_stresses
+from castig_xl.mechanics.solvers.stability import free_motion, scaled, self_stresses, spread_over_nodes
 from castig_xl.mechanics.system.action import Action
+from castig_xl.mechanics.system.mechanism_messages import moving_nodes
 from castig_xl.mechanics.system.structure import Structure
 from castig_xl.model.arrays import Array, Value
 from castig_xl.model.model import COMPONENTS, DIRECTIONS, MY, VZ, Direction, Kind, M, N, Redundant, T, V
@@ -86,8 +87,9 @@ def check_redundants(structure: Structure, redundants: tuple[Redundant, ...]) ->
         if (motion := motion_after(count)) is not None:
             equations = np.array([*statics.free_rows, *map(_equation, redundants[:count])])
             free, rows = motion[equations >= 0], equations[equations >= 0]
-            moving = np.abs(free).max(initial=0) > 1e-6
-            what = f" in which {moving_nodes(structure, free, rows)[1]} can move" if moving else ""
+            moved = spread_over_nodes(structure, free, rows)
+            moves = np.abs(moved).max() > 1e-6
+            what = f" in which {moving_nodes(structure.model, moved)[1]} can move" if moves else ""
             fixing = "statics and the redundants above it fix" if count > 1 else "statics alone fixes"
             raise MechanismError(
                 f"releasing this force leaves a mechanism{what}: {fixing} its value. The degree of "

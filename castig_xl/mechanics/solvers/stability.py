@@ -1,16 +1,16 @@
 """Mechanisms and states of self-stress, from the equilibrium equations alone."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
-from castig_xl.errors import MechanismError, listed
 from castig_xl.mechanics.algebra.floats import sparse
 from castig_xl.mechanics.algebra.protocol import Entries
 from castig_xl.mechanics.solvers.factorisation import factorise
+from castig_xl.mechanics.system.mechanism_messages import mechanism_error
 from castig_xl.mechanics.system.structure import Structure
 from castig_xl.model.arrays import Array, Indices
-from castig_xl.model.model import DIRECTIONS
 
 # A unit motion that strains members by less than this is a mechanism.
 NO_STRAIN = 1e-10
@@ -35,64 +35,87 @@ def _augmented(matrix: Any, above: float, below: float) -> Any:
 
 
 def free_motion(matrix: Any) -> Array | None:
-    """A motion u with Bᵀu = 0, mixing all that there are, by inverse iteration."""
-    rows, columns = matrix.shape
-    if not rows:
-        return None
+    """A motion u with Bᵀu = 0, mixing all that there are."""
+    return next(_by_inverse_iteration(matrix, _Found(matrix.shape[0])), None)
+
+
+def free_motions_of(structure: Structure) -> Iterator[Array]:
+    """Orthonormal motions of the free rows, as lengths, that strain nothing. Each mixes all that are left."""
+    statics = structure.statics
+    matrix = scaled(structure, statics.free_entries, statics.row_lever)
+    found = _Found(matrix.shape[0])
+    if matrix.shape[0] > LARGE:
+        return _by_filtering(matrix, structure, found)
+    return _by_inverse_iteration(matrix, found)
+
+
+class _Found:
+    """The motions so far."""
+
+    def __init__(self, rows: int) -> None:
+        self._motions, self._random = np.zeros((0, rows)), np.random.default_rng(0)
+
+    @property
+    def may_grow(self) -> bool:
+        return len(self._motions) < self._motions.shape[1]
+
+    def any_other(self) -> Array:
+        return self.apart(self._random.standard_normal(self._motions.shape[1]))
+
+    def apart(self, motion: Array) -> Array:
+        return np.asarray(motion - (self._motions @ motion) @ self._motions)
+
+    def add(self, motion: Array) -> Array:
+        self._motions = np.vstack([self._motions, motion / np.linalg.norm(motion)])
+        return np.asarray(self._motions[-1])
+
+
+def _by_inverse_iteration(matrix: Any, found: _Found) -> Iterator[Array]:
+    if not found.may_grow:
+        return
+    columns = matrix.shape[1]
     factors = _augmented(matrix, NO_STRAIN / 10, NO_STRAIN / 10)
-    motion = _any_motion(rows)
-    for _ in range(4):
-        motion = factors.solve(np.concatenate([np.zeros(columns), motion]))[columns:]
-        motion /= np.linalg.norm(motion)
-    return motion if np.linalg.norm(matrix.T @ motion) < NO_STRAIN else None
+    while found.may_grow:
+        motion = found.any_other()
+        for _ in range(4):
+            solved = factors.solve(np.concatenate([np.zeros(columns), motion]))[columns:]
+            # Twice, since rounding brings back the known motions, which the solve then magnifies.
+            motion = found.apart(found.apart(solved))
+            motion /= np.linalg.norm(motion)
+        if not np.linalg.norm(matrix.T @ motion) < NO_STRAIN:
+            return
+        yield found.add(motion)
 
 
-def _large_free_motion(matrix: Any, structure: Structure) -> Array | None:
+def _by_filtering(matrix: Any, structure: Structure, found: _Found) -> Iterator[Array]:
     """Filter the straining parts out of a motion, using B Bᵀ. That is quick, and decides all clear cases."""
     from scipy.sparse import eye_array
 
     solve = factorise(matrix @ matrix.T + 1e-13 * eye_array(matrix.shape[0]), structure)
-    if solve is None:
-        return free_motion(matrix)
-    motion = _any_motion(matrix.shape[0])
-    for _ in range(12):
-        motion = motion - solve(matrix @ (matrix.T @ motion))
-        if (size := np.linalg.norm(motion)) < 1e-9:
-            return None
-        if np.linalg.norm(matrix.T @ motion) < 1e-3 * NO_STRAIN * size:
-            return motion
-    return free_motion(matrix)
+    while solve is not None:
+        motion = found.any_other()
+        for _ in range(12):
+            motion = found.apart(motion - solve(matrix @ (matrix.T @ motion)))
+            if (size := np.linalg.norm(motion)) < 1e-9:
+                return
+            if np.linalg.norm(matrix.T @ motion) < 1e-3 * NO_STRAIN * size:
+                yield found.add(motion)
+                break
+        else:
+            break
+    yield from _by_inverse_iteration(matrix, found)
 
 
-def _any_motion(count: int) -> Array:
-    return np.random.default_rng(0).standard_normal(count)
-
-
-def moving_nodes(structure: Structure, motion: Array, rows: Indices) -> tuple[int, str]:
-    """The first node that moves, and a phrase that names them with their directions."""
+def spread_over_nodes(structure: Structure, motion: Array, rows: Indices) -> Array:
     every = np.zeros(structure.statics.freedoms.held.shape)
     every.ravel()[rows] = motion
-    moving = np.abs(every) > 1e-6 * np.abs(every).max()
-    nodes = np.flatnonzero(moving.any(axis=1))
-    nodes = nodes[np.argsort(~moving[nodes, :3].any(axis=1), kind="stable")]
-    names = structure.model.nodes.names
-    phrases = [
-        f"{names[n]} ({', '.join(DIRECTIONS[a] for a in np.flatnonzero(moving[n]))})" for n in nodes[:12]
-    ]
-    return int(nodes[0]), listed(phrases + [""] * (len(nodes) - len(phrases)), 12)
+    return every
 
 
 def refuse_mechanism(structure: Structure) -> None:
-    statics = structure.statics
-    matrix = scaled(structure, statics.free_entries, statics.row_lever)
-    motion = _large_free_motion(matrix, structure) if matrix.shape[0] > LARGE else free_motion(matrix)
-    if motion is not None:
-        node, phrase = moving_nodes(structure, motion, statics.free_rows)
-        raise MechanismError(
-            f"The structure is a mechanism: {phrase} can move without straining any member. "
-            "Add a member or a support, or remove a hinge.",
-            structure.model.nodes.places[node],
-        )
+    if (motion := next(free_motions_of(structure), None)) is not None:
+        moved = spread_over_nodes(structure, motion, structure.statics.free_rows)
+        raise mechanism_error(structure.model, moved, "")
 
 
 def self_stresses(structure: Structure) -> Array:

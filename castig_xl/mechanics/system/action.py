@@ -11,10 +11,13 @@ from castig_xl.mechanics.member.free_strains import STRAIN_KINDS, FreeStrain, su
 from castig_xl.mechanics.member.rod import Field
 from castig_xl.mechanics.member.span import SimpleSpan, simple_span
 from castig_xl.mechanics.member.straight import StraightSpans, straight_spans
+from castig_xl.mechanics.system.mechanism_messages import mechanism_error
 from castig_xl.mechanics.system.structure import Structure
 from castig_xl.model.arrays import Array, Flags, Value
 from castig_xl.model.expression import expression_of
 from castig_xl.model.model import Kind, M, N
+
+NEARLY_BALANCED = 0.01
 
 
 class Action:
@@ -46,6 +49,7 @@ class Action:
             loads = statics.freedoms.within_model(loads)
         else:
             statics.freedoms.refuse_stray(loads)
+            _refuse_unbalanced(structure, loads)
         # Both are (nodes, 6), in node axes.
         self.node_loads: Array = loads
         self.movements = loading.support_movements(algebra.zeros(shape))
@@ -159,3 +163,15 @@ class Action:
         """The span loads' deformations under `Structure.limit_compliance`."""
         structure = self.structure
         return structure.statics.per_unknown(self._span_deformations(structure.limit_compliance, real=False))
+
+
+def _refuse_unbalanced(structure: Structure, node_loads: Array) -> None:
+    if structure.motions is None:
+        return
+    motions, loads = structure.motions, structure.algebra.floats(node_loads)
+    if not (driven := motions.driven(loads, structure.algebra.exact)).any():
+        return
+    verdict = "The loads move it."
+    if not structure.algebra.exact and (share := motions.imbalance(loads, driven)) < NEARLY_BALANCED:
+        verdict += f" They miss balance by only {100 * share:.2g}%, so more figures may mend that."
+    raise mechanism_error(structure.model, motions.reach(), verdict)

@@ -17,6 +17,7 @@ from castig_xl.mechanics.member.free_strains import summed_strains
 from castig_xl.mechanics.member.geometry import Geometry
 from castig_xl.mechanics.member.profile import SAME_FRACTION, Pieces, Profile, fitting, sample_points
 from castig_xl.mechanics.member.rod import Piece
+from castig_xl.mechanics.system.determinacy import loose_along, undetermined
 from castig_xl.mechanics.system.response import ROUNDING, Response
 from castig_xl.model.arrays import Array, Flags, Indices
 from castig_xl.model.model import COMPONENTS, DIRECTIONS, Kind, M, N, T
@@ -53,7 +54,7 @@ class AlongMembers:
 
     def __init__(self, response: Response, members: Indices | None = None, cut: Cut | None = None) -> None:
         self.response, self.structure, self._cut = response, response.structure, cut
-        chosen = np.full(len(response.basic), members is None)
+        self._chosen = chosen = np.full(len(response.basic), members is None)
         if members is not None:
             chosen[members] = True
         general = response.action.general.copy()
@@ -68,6 +69,21 @@ class AlongMembers:
 
     def profile(self, quantity: str) -> Profile:
         """One of COMPONENTS or DIRECTIONS (or "-y" and so on), or "deflection" for the resultant."""
+        if quantity not in COMPONENTS:
+            self.response.require_stiffness()
+        if self.is_loose(quantity):
+            raise undetermined(self.structure, "the movement along the members")
+        return self.outline(quantity)
+
+    def is_loose(self, quantity: str) -> bool:
+        """Whether a free motion would change it."""
+        if quantity in COMPONENTS or self.structure.motions is None:
+            return False
+        axes = [0, 1, 2] if quantity == "deflection" else [DIRECTIONS.index(quantity.lstrip("-"))]
+        return bool(loose_along(self.structure)[self._chosen][:, axes].any())
+
+    def outline(self, quantity: str) -> Profile:
+        """The same for a picture, in which any of the possible positions will do."""
         if quantity not in self._profiles:
             typical = self.structure.geometry.typical_length
             if quantity in COMPONENTS:
@@ -179,7 +195,7 @@ class AlongMembers:
         turn, whole_turn = pieces.integrated(rates[1], steps[1])
         slide, whole_slide = pieces.integrated(rates[0] + np.cross(turn, axes[:, 0], axis=1), steps[0])
 
-        start, end = (self.response.displacements[nodes[own]] for nodes in (members.start, members.end))
+        start, end = (self.response.shape[nodes[own]] for nodes in (members.start, members.end))
         gap = end[:, :3] - start[:, :3] - whole_slide
         swing = self._rigid_turn(own, gap, start[:, 3:], end[:, 3:] - whole_turn)
         # What is left is rounding, the stretch of a nonlinear member, or the free sliding of a shaft.

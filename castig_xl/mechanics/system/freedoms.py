@@ -7,6 +7,7 @@ import numpy as np
 from castig_xl.errors import MechanismError, listed
 from castig_xl.mechanics.algebra.protocol import Algebra
 from castig_xl.mechanics.member.geometry import Geometry, cross
+from castig_xl.mechanics.system.mechanism_messages import possible_causes
 from castig_xl.model.arrays import Array, Flags, Indices
 from castig_xl.model.model import DIRECTIONS, Kind, Model
 
@@ -74,8 +75,9 @@ class Freedoms:
             where = listed(f"{names[n]} ({DIRECTIONS[a]})" for n, a in zip(nodes.tolist(), axes, strict=True))
             raise MechanismError(
                 f"The structure is a mechanism under its loads: no member or support acts at {where}, "
-                "where a load does. Add a member or a support there, or move the load. A pin joint "
-                "takes no moment; to load a hinged member's end, put the load on the member.",
+                "where a load does, so the loads move it. Add a member or a support there, or move the load. A pin joint "
+                "takes no moment; to load a hinged member's end, put the load on the member. "
+                f"{possible_causes(self._model)}".rstrip(),
                 self._model.nodes.places[int(nodes[0])],
             )
 

@@ -13,8 +13,9 @@ from castig_xl.mechanics.member.free_strains import strain_columns
 from castig_xl.mechanics.member.rod import Field, merged
 from castig_xl.mechanics.member.straight import Cubics, Diagrams, basic_cubics, diagrams
 from castig_xl.mechanics.system.action import Action
+from castig_xl.mechanics.system.determinacy import require_fixed, require_stiffness, undetermined
 from castig_xl.mechanics.system.structure import Structure
-from castig_xl.model.arrays import Array, Flags, Value
+from castig_xl.model.arrays import Array, Flags, Indices, Value
 from castig_xl.model.model import N
 
 ROUNDING = 1e-13
@@ -81,12 +82,33 @@ class Response:
         statics = self.structure.statics
         displacements = self.action.movements.ravel().copy()
         displacements[statics.free_rows] = self.movements
+        if self.structure.motions and not self.structure.algebra.exact:
+            displacements = self.structure.motions.centred(displacements)
         return statics.freedoms.within_model(displacements.reshape(-1, 6))
 
     @cached_property
+    def shape(self) -> Array:
+        """`displacements`, but one of the many possible where there are free motions."""
+        return self._global(self.local_displacements)
+
+    @property
     def displacements(self) -> Array:
         """(nodes, 6), in global axes; 0 in directions that are not part of the model."""
-        return self._global(self.local_displacements)
+        self.require_stiffness()
+        if self.structure.motions:
+            raise undetermined(self.structure, "this result")
+        return self.shape
+
+    def movement(self, nodes: Indices, axes: Indices) -> Array:
+        """Of each node along its global axis."""
+        self.require_stiffness()
+        require_fixed(self.structure, nodes, axes)
+        return np.asarray(self.shape[nodes, axes])
+
+    def require_stiffness(self) -> None:
+        """Without loads a determinate structure moves as rigid pieces, as it does for an influence line."""
+        if self.structure.model.lacking and (self.action.loaded.any() or (self.action.node_loads != 0).any()):
+            require_stiffness(self.structure.model, "Movements need")
 
     def _global(self, vectors: Array) -> Array:
         return self.structure.statics.freedoms.turned(np.arange(len(vectors)), vectors, -1)

@@ -28,9 +28,13 @@ class Share:
 
 
 class Statics:
-    def __init__(self, model: Model, geometry: Geometry, algebra: Algebra) -> None:
+    """The `tethers` of a mechanism are rows that get no equation: its loads meet those by themselves."""
+
+    def __init__(self, model: Model, geometry: Geometry, algebra: Algebra, tethers: Indices | None) -> None:
         self._model, self._geometry, self._algebra = model, geometry, algebra
         self.freedoms = freedoms = Freedoms(model, geometry, algebra)
+        if tethers is not None:
+            freedoms.free.flat[tethers] = False
         active = _active_forces(model)
         # The unknown that each basic force is, or -1.
         self.unknown: Indices = np.full(active.shape, -1)

@@ -13,6 +13,7 @@ from castig_xl.mechanics.member.basic_forces import AXIAL, M_FROM, M_TO, MY_FROM
 from castig_xl.mechanics.member.geometry import Geometry
 from castig_xl.mechanics.member.rod import Rod
 from castig_xl.mechanics.system.energy_parts import Spring, SpringPart, Springs, spring_parts
+from castig_xl.mechanics.system.free_motions import FreeMotions
 from castig_xl.mechanics.system.statics import Statics, carried_components
 from castig_xl.model.arrays import Array, Flags, Indices
 from castig_xl.model.model import MY, VZ, Kind, M, Model, N, T, V, member_property
@@ -47,11 +48,13 @@ def with_own_flexibility(blocks: Iterable[Blocks], extra: Array) -> list[Blocks]
 
 
 class Structure:
-    def __init__(self, model: Model, algebra: Algebra) -> None:
-        self.model, self.algebra = model, algebra
+    """`motions` are those of a free body or an accepted mechanism."""
+
+    def __init__(self, model: Model, algebra: Algebra, motions: FreeMotions | None = None) -> None:
+        self.model, self.algebra, self.motions = model, algebra, motions
         members = model.members
         self.geometry = geometry = Geometry(model, algebra)
-        self.statics = Statics(model, geometry, algebra)
+        self.statics = Statics(model, geometry, algebra, motions.tethers if motions else None)
         self.loads = with_self_weight(model, algebra)
         self.carried = carried_components(model)
         self.compliance: Array = members.compliance * self.carried.astype(np.int8)  # per unit length

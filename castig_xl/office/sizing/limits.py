@@ -177,13 +177,13 @@ def _entries(
 
 def _at_nodes(solution: Solution, allowed: Allowed, case: int) -> Iterator[LimitChecks]:
     """Movements, and then movements relative to another node."""
-    moved = solution.response(allowed.cases[case]).displacements
+    moved = solution.response(allowed.cases[case]).movement
     nodes, axes = np.nonzero(allowed.nodes[case] >= 0)
-    yield _entries(allowed, allowed.nodes[case, nodes, axes], case, moved[nodes, axes], nodes, axis=axes)
+    yield _entries(allowed, allowed.nodes[case, nodes, axes], case, moved(nodes, axes), nodes, axis=axes)
     if drifts := [drift for drift in allowed.drifts if drift[1] == case]:
         rows, _, nodes, axes = np.array(drifts).T
         bases = np.array([solution.model.limits[row].relative_to for row in rows])
-        yield _entries(allowed, rows, case, moved[nodes, axes] - moved[bases, axes], nodes, axis=axes)
+        yield _entries(allowed, rows, case, moved(nodes, axes) - moved(bases, axes), nodes, axis=axes)
 
 
 def _along_members(solution: Solution, allowed: Allowed, case: int) -> Iterator[LimitChecks]:
@@ -192,7 +192,8 @@ def _along_members(solution: Solution, allowed: Allowed, case: int) -> Iterator[
     for row, drift_case, members, axis in allowed.drifts_along:
         if drift_case != case:
             continue
-        base = solution.response(name).displacements[solution.model.limits[row].relative_to, axis]
+        node = solution.model.limits[row].relative_to
+        (base,) = solution.response(name).movement(np.array([node]), np.array([axis]))
         value, at = along_members(solution, name).profile(DIRECTIONS[axis]).range.less(float(base)).largest
         rows = np.full(len(members), row)
         yield _entries(allowed, rows, case, value[members], member=members, axis=axis, at=at[members])
