@@ -50,7 +50,7 @@ def _steps(solution: Solution, case: str | None) -> Iterator[Callable[[], Iterat
     def forces() -> Iterator[Part]:
         yield results.reactions_table(solution, case)
         yield results.member_forces_table(solution, case)
-        if not (solution.model.exact and solution.model.questions):
+        if not (solution.model.lacking or (solution.model.exact and solution.model.questions)):
             yield results.displacements_table(solution, case)
 
     def redundants() -> Iterator[Part]:
@@ -77,7 +77,8 @@ def _steps(solution: Solution, case: str | None) -> Iterator[Callable[[], Iterat
     if solution.degree:
         yield redundants
     yield from (partial(deflection, q) for q in solution.model.questions if q.quantity == "deflection")
-    yield energy
+    if not solution.model.lacking:
+        yield energy
 
 
 def print_table(table: Table, console: Console) -> None:

@@ -17,7 +17,9 @@ from castig_xl.reading.building.questions import leave_the_plane, read_questions
 from castig_xl.reading.building.redundants import read_redundants
 from castig_xl.reading.building.rows import Rows
 from castig_xl.reading.building.sections import SectionRows
+from castig_xl.reading.building.statics_only import asks_only_statics, settle_types
 from castig_xl.reading.building.supports import read_supports, refuse_reactions_as_rotations
+from castig_xl.reading.building.weak_axis import doubt_weak_axes
 from castig_xl.reading.cells import Cell, Sheet, plain_cells
 from castig_xl.reading.locating.directed_loads import refuse_moments_without_axis
 from castig_xl.reading.locating.inline_parameters import warn_of_unread_values
@@ -108,6 +110,7 @@ def _model(sheets: Sequence[Sheet], tables: dict[str, list[InputTable]], reading
     cases = [*loads.cases, *loads.combinations]
     find_rows = rows("Find")
     questions = read_questions(find_rows, member_rows, supports if supports_are_sound else None, cases)
+    settle_types(member_rows, load_rows, supports, questions)
     redundants = read_redundants(rows("Redundants"), member_rows)
     limits = read_limits(rows("Limits"), member_rows, cases)
     plane = not (nodes.space or load_rows.space or Kind.SHAFT.value in member_rows.kind)
@@ -117,7 +120,9 @@ def _model(sheets: Sequence[Sheet], tables: dict[str, list[InputTable]], reading
     if space:
         refuse_moments_without_axis(load_rows.rows.tables, reading.problems)
     units = _units(member_rows, load_rows) if reading.has_units else Units()
-    members = member_rows.members(space, units)
+    members = member_rows.members(space, units, asks_only_statics(questions, limits))
+    if plane:
+        doubt_weak_axes(member_rows, sections)
     reading.check_units()
     reading.problems.raise_errors()
     warn_of_implausible_members(member_rows, reading)
@@ -140,6 +145,7 @@ def _model(sheets: Sequence[Sheet], tables: dict[str, list[InputTable]], reading
         sections.catalogue if sections else None,
         reading.problems.accepted,
         tuple(reading.provisos),
+        member_rows.lacking,
     )
 
 

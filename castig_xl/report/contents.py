@@ -157,6 +157,14 @@ class Contents:
         worked = len(model.members.names) <= MOST_WORKED_MEMBERS
         if worked:
             yield from self._table("The table of member forces", results.member_forces_table)
+        if not model.lacking:
+            yield from self._movements_and_energy(worked)
+        yield from self._bounded(
+            "The material for design", partial(design_blocks, solution, case, self._remarks)
+        )
+
+    def _movements_and_energy(self, worked: bool) -> Iterator[Block]:
+        solution, case, model = self._solution, self._case, self._solution.model
         deflections = [question for question in model.questions if question.quantity == "deflection"]
         for question in deflections[:MOST_DERIVATIONS] if worked else ():
             phrase = phrases.asked(model, question)
@@ -183,9 +191,6 @@ class Contents:
                 "left out. A workbook or the JSON output has the results in full.",
                 kind="omitted",
             )
-        yield from self._bounded(
-            "The material for design", partial(design_blocks, solution, case, self._remarks)
-        )
 
     def _table(self, what: str, build: Callable[[Solution, str | None], Table]) -> list[Block]:
         kinds = self._solution.model.members.kind

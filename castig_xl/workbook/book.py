@@ -52,6 +52,10 @@ def _check_scope(solution: Solution) -> None:
         raise NotLive("the model is in symbols (give each a value in a Parameters table for a live one)")
     if model.members.laws:
         raise NotLive("the model has nonlinear members")
+    if solution.structure.motions:
+        raise NotLive("the structure is free to move, so that an edit could put its loads out of balance")
+    if model.lacking:
+        raise NotLive("the members have no stiffness (give them one for a live workbook)")
     if unknowns > MOST_UNKNOWNS:
         raise NotLive(f"the model has {unknowns:,} unknown forces, and the live limit is {MOST_UNKNOWNS}")
     if model.loads.row_count > MOST_LOAD_ROWS:

@@ -65,7 +65,8 @@ class ValuesOnly:
     def _results(self) -> Iterator[Table]:
         yield results.reactions_table(self.solution, self.case)
         yield results.member_forces_table(self.solution, self.case)
-        yield results.displacements_table(self.solution, self.case)
+        if not self.solution.model.lacking:
+            yield results.displacements_table(self.solution, self.case)
 
     def _redundants(self) -> Iterator[Table | None]:
         if self.solution.degree:
@@ -82,6 +83,8 @@ class ValuesOnly:
         yield from (deflection_working(self.solution, question).table() for question in asked[:most])
 
     def _energy(self) -> Iterator[Table | None]:
+        if self.solution.model.lacking:
+            return
         yield energy_working(self.solution, self.case).table()
         yield cross_term_table(self.solution, self.case)
 

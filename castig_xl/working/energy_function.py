@@ -36,6 +36,8 @@ def single_loads(solution: Solution, case: str | None = None) -> list[SingleLoad
     loads = list(islice(action.loading.separated(), MOST_LOADS + 1))
     if solution.model.members.laws or action.imposes or len(loads) > MOST_LOADS:
         return []
+    if solution.structure.motions or solution.model.lacking:
+        return []  # one load alone would not balance, or would store no known energy
     found = []
     for symbol, (load, axis) in zip(numbered_symbols(solution, "P"), loads, strict=False):
         factor = action.loading.factors[load.case]

@@ -22,7 +22,8 @@ def summary(solution: Solution) -> str:
     members = len(model.members.names)
     kind = f"statically indeterminate to degree {degree}" if degree else "statically determinate"
     count = f"{len(model.nodes.names)} nodes and {members} member{'s' * (members != 1)}"
-    return f"A {'space' if model.space else 'plane'} model of {count}, {kind}."
+    free = " It has no supports, and its loads balance." if not len(model.supports.node) else ""
+    return f"A {'space' if model.space else 'plane'} model of {count}, {kind}.{free}"
 
 
 def units_note(solution: Solution) -> str:
@@ -37,6 +38,8 @@ def units_note(solution: Solution) -> str:
 def neglected_terms(solution: Solution) -> dict[str, list[str]]:
     """For each energy term, the members that carry its force but store none of its energy."""
     structure, members = solution.structure, solution.model.members
+    if solution.model.lacking:
+        return {}
     left_out = structure.carried & np.asarray(structure.compliance == 0, dtype=bool)
     left_out[structure.nonlinear] = False
     kinds = np.array(TERM_OF_COMPONENT)
@@ -45,6 +48,10 @@ def neglected_terms(solution: Solution) -> dict[str, list[str]]:
 
 
 def neglected_notes(solution: Solution) -> list[str]:
+    if lacking := solution.model.lacking:
+        taken = "bars" if lacking.taken_as_bars else "beams" if lacking.taken_as_beams else ""
+        types = f" Members with no type are taken as {taken}." if taken else ""
+        return [f"No stiffness is typed, so there are only reactions and forces, by statics.{types}"]
     count = len(solution.model.members.names)
     return [
         f"{term.capitalize()} energy is left out of "

@@ -49,7 +49,7 @@ def tethered(structure: Structure) -> Structure:
 
 
 def _is_meant_to_be_free(model: Model) -> bool:
-    """Forces that balance show it. Strains alone always balance, so then nothing may have been passed over."""
+    """Forces that balance show it. Strains always balance, so with them alone nothing may be unread."""
     loads = model.loads
     has_forces = loads.row_count > len(loads.strain.case)
     return has_forces or bool(loads.row_count and not any(each.unread for each in model.warnings))

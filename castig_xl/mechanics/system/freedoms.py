@@ -75,9 +75,9 @@ class Freedoms:
             where = listed(f"{names[n]} ({DIRECTIONS[a]})" for n, a in zip(nodes.tolist(), axes, strict=True))
             raise MechanismError(
                 f"The structure is a mechanism under its loads: no member or support acts at {where}, "
-                "where a load does, so the loads move it. Add a member or a support there, or move the load. A pin joint "
-                "takes no moment; to load a hinged member's end, put the load on the member. "
-                f"{possible_causes(self._model)}".rstrip(),
+                "where a load does, so the loads move it. Add a member or a support there, or move the "
+                "load. A pin joint takes no moment; to load a hinged member's end, put the load on the "
+                f"member. {possible_causes(self._model)}".rstrip(),
                 self._model.nodes.places[int(nodes[0])],
             )
 

@@ -13,7 +13,7 @@ from castig_xl.model.model import Kind, Question
 from castig_xl.office.envelopes import UNNAMED
 from castig_xl.office.sizing.areas import lightest_areas
 from castig_xl.office.sizing.catalogue import SectionChoices
-from castig_xl.office.sizing.limits import MET, Allowed, LimitChecks, check
+from castig_xl.office.sizing.limits import MET, Allowed, LimitChecks, check, design_cases
 from castig_xl.office.sizing.reanalysis import MOST_DENSE
 from castig_xl.office.sizing.result import Sizing
 from castig_xl.office.sizing.sections import Search
@@ -35,7 +35,22 @@ def size(solution: Solution, progress: Progress | None = None) -> Sizing:
     if solution.model.sections or solution.structure.statics.count > MOST_DENSE / 2:
         import scipy.linalg  # noqa: F401  (its own BLAS must be loaded to be limited)
     with threadpool_limits(1, "blas"):
-        return _size(solution, progress or (lambda weight, worst: None))
+        if solution.model.provisos:
+            return _size_with_provisos(solution, progress or _unreported)
+        return _size(solution, progress or _unreported)
+
+
+def _unreported(weight: float, worst: float) -> None:
+    """For a caller that shows no progress."""
+
+
+def _size_with_provisos(solution: Solution, report: Progress) -> Sizing:
+    """A tie may be in compression in a design on the way. Only the design found must be free of doubt."""
+    found = _size(Solution(replace(solution.model, provisos=())), report)
+    final = Solution(replace(found.solution.model, provisos=solution.model.provisos))
+    for case in design_cases(final.model):
+        final.response(case)
+    return replace(found, solution=final)
 
 
 def _size(solution: Solution, report: Progress) -> Sizing:

@@ -7,12 +7,13 @@ import numpy as np
 from castig_xl.doubts import Doubt
 from castig_xl.errors import CastigError, Problem
 from castig_xl.model.arrays import Indices
-from castig_xl.model.model import Kind, Members, Proviso
+from castig_xl.model.model import Kind, LackingStiffness, Members, Proviso
 from castig_xl.model.units import ANGLE, Units
 from castig_xl.reading import input_limits
 from castig_xl.reading.building.laws import read_laws
 from castig_xl.reading.building.lengths import MemberLengths
 from castig_xl.reading.building.nodes import NodeRows
+from castig_xl.reading.building.properties import PRODUCTS
 from castig_xl.reading.building.rows import Rows
 from castig_xl.reading.building.sections import SectionRows, read_properties
 from castig_xl.reading.building.stiffness import MemberStiffness
@@ -26,6 +27,9 @@ from castig_xl.reading.vocabulary.words import AT_FROM, AT_TO, is_tie, read_hing
 DEGREES = Quantities(ANGLE, degrees=True)
 # In a longer column, names that became dates are mended only if the first is one: the search takes time.
 _MOST_NAMES_SEARCHED = 5000
+_STIFFNESSES = ("E", "G", "k", *PRODUCTS)
+# Of the members of a model with no stiffness at all, a refusal names this many.
+_MOST_NAMED = 3
 
 
 class MemberRows:
@@ -50,6 +54,8 @@ class MemberRows:
             )
         self.properties = read_properties(rows, sections)
         self.has_law = rows.codes("law", lambda _: 0) != BLANK
+        self.has_stiffness = bool((self.has_law | self.properties.has_any(*_STIFFNESSES)).any())
+        self.lacking: LackingStiffness | None = None
         self.kind = self._kinds()
         self._doubt_compressed_ties()
         self.sweep = rows.values("sweep", DEGREES)
@@ -86,6 +92,8 @@ class MemberRows:
         rows, has = self.rows, self.properties.has
         kind = rows.codes("type", read_kind)
         self.untyped = kind == BLANK
+        # With no stiffness anywhere, these stay beams until the loads and supports show what they are.
+        self.unclear = np.zeros(rows.count, bool)
         if not self.untyped.any():
             return kind
         bends = has("Iz") | has("Iy") | has("EIz") | has("EIy")
@@ -93,11 +101,14 @@ class MemberRows:
         implied = np.where(twists & ~stretches, Kind.SHAFT, Kind.BAR)
         # A shaft's shape gives it an I as well, which makes no beam of it without an E.
         implied[bends & (has("E") | has("EIz") | has("EIy") | ~twists)] = Kind.BEAM
+        if not self.has_stiffness:
+            self.unclear = self.untyped & ~bends
+            implied[self.unclear] = Kind.BEAM
         springs = has("k") | self.has_law
-        unclear = np.where(springs, implied != Kind.BAR, twists & stretches & ~bends)
+        conflicts = np.where(springs, implied != Kind.BAR, twists & stretches & ~bends)
         implied[springs] = Kind.SPRING
         rows.refuse(
-            self.untyped & unclear,
+            self.untyped & conflicts,
             "type",
             lambda row: (
                 f"the stiffnesses of member {self.names[row]} do not show its type. "
@@ -119,7 +130,7 @@ class MemberRows:
             Proviso(Problem(reason, doubt=Doubt.TIE), ties.tolist(), places=self.rows.places_of(ties, "type"))
         )
 
-    def members(self, space: bool, units: Units) -> Members:
+    def members(self, space: bool, units: Units, statics_will_do: bool) -> Members:
         rows = self.rows
         if "length" in rows.present:
             self.lengths.check_typed(units)
@@ -128,6 +139,7 @@ class MemberRows:
         stiffness = MemberStiffness(self.properties, self.names, self.kind, self.untyped, self.has_law)
         neglected = stiffness.neglected()
         compliance, tapers = stiffness.compliances(space, neglected)
+        self._report(stiffness.missing, statics_will_do and not self.has_stiffness)
         hinges |= hinges_at_tips(rows, tapers, space)
         properties, varying = self.properties.published()
         if {"A min", "A max"} <= properties.keys() and not self.exact:
@@ -158,6 +170,14 @@ class MemberRows:
             neglected=neglected,
             material=self.properties.material,
         )
+
+    def _report(self, missing: dict[int, str], is_allowed: bool) -> None:
+        if not is_allowed:
+            self.rows.refuse(missing, None, missing.__getitem__)
+        elif missing:
+            problems = tuple(Problem(missing[row], self.rows.places[row]) for row in missing)[:_MOST_NAMED]
+            guessed = self.kind[self.unclear]
+            self.lacking = LackingStiffness(problems, Kind.BAR.value in guessed, Kind.BEAM.value in guessed)
 
     def _rolls(self, space: bool) -> Values:
         rows = self.rows

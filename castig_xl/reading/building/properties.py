@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from castig_xl.model.arrays import Array, Flags
-from castig_xl.model.expression import Expression
+from castig_xl.model.expression import Expression, constant
 from castig_xl.model.units import (
     AREA,
     FORCE,
@@ -91,6 +91,8 @@ class Properties:
         self.zeros: dict[str, Flags] = {}
         # What each member gives itself, and keeps when sizing picks another of the Sections for it.
         self.material: dict[str, Array] = {}
+        # The rows whose stiffnesses about y and z are both typed, here or in Sections, and not a shape's.
+        self.typed_both_ways: Flags = np.zeros(rows.count, bool)
         for name, values in self.values.items():
             if name == "nu":
                 self._check_poissons_ratio(values)
@@ -99,6 +101,9 @@ class Properties:
 
     def has(self, name: str) -> Flags:
         return self.values[name].given if name in self.values else np.zeros(self.rows.count, bool)
+
+    def has_any(self, *names: str) -> Flags:
+        return np.asarray(np.logical_or.reduce([self.has(name) for name in names]))
 
     def _check_poissons_ratio(self, values: Values) -> None:
         wrong = (values.numbers <= -1) | (values.numbers > 0.5)
@@ -147,6 +152,15 @@ class Properties:
         self.derive("G", ("E", "nu"), _shear_modulus)
         for product, factors in PRODUCTS.items():
             self.derive(product, factors, mul)
+
+    def default_shear_factors(self, typed: Flags) -> None:
+        """A typed GA counts with no factor. G and A do not, since they are typed for other terms."""
+        if typed.any():
+            ones = Values(np.ones(self.rows.count))
+            if self.rows.reading.exact:
+                ones.forms = dict.fromkeys(range(self.rows.count), constant(1))
+            for name in ("f", "fz"):
+                self.fill(name, [ones], unchanged, typed)
 
     def derive(
         self,

@@ -25,6 +25,7 @@ from castig_xl.reading.vocabulary.words import read_shape
 _SHAPE_NAMES = list(SHAPES)
 _LABEL = len(SHAPES)
 _LISTED = _LABEL + 1
+ABOUT_Y, ABOUT_Z = ("Iy", "EIy"), ("Iz", "EIz")
 
 
 class SectionRows:
@@ -56,8 +57,11 @@ def read_properties(rows: Rows, sections: SectionRows | None) -> Properties:
         properties.take_defaults()
         properties.check_products()
         own_material = _typed_material(properties) if sections else {}
+        properties.typed_both_ways = properties.has_any(*ABOUT_Y) & properties.has_any(*ABOUT_Z)
+        typed_shear = properties.has("GA")
         if "section" in rows.present:
             _take_sections(properties, sections)
+        properties.default_shear_factors(typed_shear)
         properties.derive_the_rest()
     for name, typed in own_material.items():
         if name in properties.values:
@@ -117,7 +121,7 @@ def _section_codes(properties: Properties, sections: SectionRows | None) -> Indi
     codes, cells = rows.codes("section", read), rows.cells("section")
     labelled = codes == _LABEL
     if labelled.any():
-        typed = np.logical_or.reduce([properties.has(name) for name in ("A", "Iz", "J", *PRODUCTS)])
+        typed = properties.has_any("A", "Iz", "J", *PRODUCTS)
         wrong = [row for row in np.flatnonzero(labelled).tolist() if not typed[row] or cells[row] in misspelt]
         rows.refuse(wrong, "section", lambda row: faults[cells[row]])
         rows.warn(labelled, "section", lambda _: "this section is only a label: it gives no A or I.")
@@ -138,6 +142,7 @@ def _take_listed(properties: Properties, source: Properties, chosen: Indices) ->
         if theirs.forms:
             taken.forms = {row: theirs.forms[chosen[row]] for row in named if chosen[row] in theirs.forms}
         properties.fill(name, [taken], unchanged)
+    properties.typed_both_ways |= (chosen >= 0) & source.typed_both_ways[chosen.clip(0)]
     properties.rows.failed.update(row for row in named if chosen[row] in source.rows.failed)
 
 

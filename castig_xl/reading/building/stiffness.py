@@ -8,6 +8,7 @@ import numpy as np
 from castig_xl.model.arrays import Array, Flags, Indices
 from castig_xl.model.expression import Expression
 from castig_xl.model.model import COMPONENTS, MY, TERM_OF_COMPONENT, TERMS, VZ, Kind, M, N, T, V
+from castig_xl.reading import input_limits
 from castig_xl.reading.building.properties import Properties
 from castig_xl.reading.values.columns import Values, filled
 from castig_xl.reading.vocabulary.words import read_neglected
@@ -50,13 +51,14 @@ class _Use(NamedTuple):
 
 
 class MemberStiffness:
-    """`untyped` marks the members whose `kind` was inferred."""
+    """`untyped` marks the members whose `kind` was inferred. `missing` says what each member lacks."""
 
     def __init__(
         self, properties: Properties, names: Sequence[str], kind: Indices, untyped: Flags, has_law: Flags
     ) -> None:
         self._rows, self._properties, self._names = properties.rows, properties, names
         self._kind, self._untyped, self._has_law = kind, untyped, has_law
+        self.missing: dict[int, str] = {}
 
     def neglected(self) -> Flags | None:
         """For each member and component, whether `neglect` or `rigid` switches it off."""
@@ -147,7 +149,8 @@ class MemberStiffness:
                 f"{column} is zero. "
                 "Give it a positive value, or leave it blank if the member has no use for it.",
             )
-        rows.refuse(needed & ~self._properties.has(name), None, lambda row: self._missing(source, row))
+        for row in np.flatnonzero(needed & ~self._properties.has(name))[: input_limits.PROBLEMS].tolist():
+            self.missing.setdefault(row, self._missing(source, row))
 
     def _missing(self, source: _Source, row: int) -> str:
         kind = Kind(self._kind[row])
@@ -171,12 +174,6 @@ class MemberStiffness:
 
     def _warn_of_shear(self, beam: Flags) -> None:
         rows, has = self._rows, self._properties.has
-        if "GA" in rows.present:
-            rows.warn(
-                beam & has("GA") & ~has("f"),
-                "GA",
-                lambda _: "shear is left out, since there is no shear factor.",
-            )
         if "shear factor" in rows.present:
             rows.warn(
                 beam & has("shear factor") & ~has("GA"),

@@ -160,7 +160,7 @@ def test_all_faults_at_once_and_each_once():
         (TABLES, {"Members": "member,from,to,E [GPa],I [m^4]|AB,A,B,2e5,1|BC,B,C,200,1"}, "thousand"),
         (BARE, members("EI,sweep", "1,pi/2"), "read as degrees"),
         (TABLES, {"Loads": "node,Fy [kN]|B,15 t"}, "read as a symbol"),
-        (BARE, members("EI,GA", "1,1"), "no shear factor"),
+        (BARE, members("EI,shear factor", "1,1.2"), "there is no GA"),
         (BARE, members("EI", "l") | {"Parameters": "symbol,value|L,2"}, "Letter case"),
         (TABLES, {"Loads": "node,Fy|B,P"}, "metres and newtons"),
     ],
