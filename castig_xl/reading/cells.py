@@ -29,6 +29,8 @@ _ERROR_TEXT = re.compile(
     r"#(N/A|N/D|NV|NB|N/B|SAKNAS!|Н/Д|GETTING_DATA|##+|[¡¿]?[^\W\d_]+(/0)?[!?]|CASTIG\b.*)|Err:\d{3}",
     re.I | re.S,
 )
+# A cell function's failure gives its own cause and remedy.
+_FAILURE, _LONGEST_FAILURE = "#CASTIG ", 255
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\u00ad\u202a\u202c"))
 _BLANK_TEXTS = frozenset(["", "-", "–", "—", "−", "--"])
 _WHOLE = re.compile(r"(-?\d+)[.,]0+")
@@ -54,6 +56,8 @@ NO_RESULT = BadCell(
 
 
 def error_cell(shown: str) -> BadCell:
+    if shown.startswith(_FAILURE):
+        return BadCell(f"the cell shows {shown[:_LONGEST_FAILURE]}")
     return BadCell(f"the cell shows the error {shown[:40]}. Mend its formula, or type a value.")
 
 
@@ -110,12 +114,15 @@ class Sheet:
 
         A heading or a name such as 1.2 is no evidence, so where there are tables only their values count.
         """
-        columns = [self.column(*span) for span in self.value_spans] or [self._cells]
-        texts = [*filter(str.__instancecheck__, chain.from_iterable(columns))]
+        texts = self.value_texts()
         if self.delimiter != ";" and "," not in "".join(texts):
             return ""
         mark = decimal_mark(set(texts))
         return mark or (";" if self.delimiter == ";" else "")
+
+    def value_texts(self) -> list[str]:
+        columns = [self.column(*span) for span in self.value_spans] or [self._cells]
+        return [*filter(str.__instancecheck__, chain.from_iterable(columns))]
 
     @cached_property
     def text_counts(self) -> Counter[str]:

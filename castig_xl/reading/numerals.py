@@ -15,7 +15,7 @@ DIGITS = r"(?:\d{1,3}(?:[ ']\d{3})+(?![\d/])(?:[.,]\d+)?|\d+(?:[.,]\d+)*(?:\.(?!
 NUMERAL = rf"{DIGITS}(?:[eE][-+]?\d+)?"
 _NUMBER = re.compile(rf"([-+]?) ?({NUMERAL})(?: ?[*xX] ?10 ?(?:\^|\*\*) ?\(?([-+]?\d+)\)?)?", re.ASCII)
 # As in 1,234, whose one mark may group digits or begin the decimals.
-_ONE_GROUP = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+ONE_GROUP = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 # As in 1,234,567, or 12,34,567 in India.
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:([.,])\d{2,3})?(?:([.,])\d{2,3})*?([.,])\d{3}")
 # A cell that begins with a number: its digits and marks, any exponent, and any unit.
@@ -46,7 +46,7 @@ def _mark_shown_by(text: str) -> str:
         return ""
     digits, exponent, _ = number.groups()
     marks: list[str] = re.findall("[.,]", digits)
-    if not marks or (_ONE_GROUP.fullmatch(digits) and not exponent):
+    if not marks or (ONE_GROUP.fullmatch(digits) and not exponent):
         return ""
     if len(marks) == 1 or marks[0] != marks[-1]:
         return marks[-1]
@@ -62,7 +62,7 @@ def numeral_value(text: str, decimal: str = "") -> Fraction:
     is_too_long = len(digits) > _MOST_DIGITS or len(exponent) > _LONGEST_EXPONENT
     if is_too_long or abs(int(exponent or 0)) > _LARGEST_EXPONENT:
         raise CastigError(f"{quoted(text)} is too large, too small or too long. Type an ordinary number.")
-    if _ONE_GROUP.fullmatch(digits) and not exponent:
+    if ONE_GROUP.fullmatch(digits) and not exponent:
         digits = _one_group(digits, decimal)
     digits = digits.replace(" ", "").replace("'", "")
     marks = re.findall("[.,]", digits)
@@ -95,7 +95,7 @@ def with_groups_settled(text: str, decimal: str) -> str:
     """The text for another sheet: each 1,234 is spelt so that it needs no other number to settle it."""
 
     def settled(numeral: re.Match[str]) -> str:
-        if not _ONE_GROUP.fullmatch(numeral[0]):
+        if not ONE_GROUP.fullmatch(numeral[0]):
             return numeral[0]
         try:
             digits = _one_group(numeral[0], decimal)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from itertools import filterfalse
+from itertools import chain, filterfalse
 
 from castig_xl.budget import time_limit
 from castig_xl.model.model import Kind, Model
@@ -28,6 +28,7 @@ from castig_xl.reading.problem_log import ProblemLog
 from castig_xl.reading.table import InputTable
 from castig_xl.reading.values.context import ReadingContext, SymbolFound
 from castig_xl.reading.values.parameters import read_parameters
+from castig_xl.reading.values.unclear_groups import refuse_unclear_groups
 from castig_xl.reading.vocabulary.schema import REQUIRED
 from castig_xl.reading.vocabulary.units import parse_unit, part_of
 
@@ -48,6 +49,7 @@ def read_model(
         problems.accepted = read_accepted(_whole(tables, "Options"), problems)
         _warn_of_guessed_encodings(sheets, problems)
         _require_nodes_and_members(tables, problems)
+        refuse_unclear_groups(chain.from_iterable(tables.values()), problems)
         values = read_parameters(_whole(tables, "Parameters"), parameters or {}, problems)
         if not exact:
             with suppress(SymbolFound):
