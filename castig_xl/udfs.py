@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from castig_xl.functions import CellFunction, cell_functions
 from castig_xl.functions.arguments import is_single
+from castig_xl.hosts.excel.merged_cells import merges_reader
 
 _LONGEST_IN_ARRAY = 255
 _CUT = "… [cut: too long for an array in Excel]"
@@ -64,7 +65,8 @@ def _for_excel(function: CellFunction) -> Callable[..., Any]:
         import xlwings
 
         for each in function.arguments:
-            udf = xlwings.arg(each.name, doc=each.kind.help, ndim=2, err_to_str=True)(udf)
+            reader = merges_reader(xlwings) if each.kind.holds_tables else None
+            udf = xlwings.arg(each.name, reader, doc=each.kind.help, ndim=2, err_to_str=True)(udf)
         converter = type("Fitted", (xlwings.conversion.Converter,), {"write_value": staticmethod(_fitted)})
         udf = xlwings.ret(converter)(udf)
         udf = xlwings.func(category="Castig")(udf)

@@ -35,6 +35,7 @@ class ArgumentKind:
     is_range: bool
     read: Callable[[Any], Any]
     is_number: bool = False
+    holds_tables: bool = False
 
 
 def text(help: str, choices: Sequence[str] = ()) -> ArgumentKind:
@@ -83,7 +84,7 @@ def sheet(help: str, read: Callable[[Rows], Any] = lambda rows: rows) -> Argumen
             plain_cell(rows[0][0])
         return read(rows)
 
-    return ArgumentKind(help, True, checked)
+    return ArgumentKind(help, True, checked, holds_tables=True)
 
 
 def as_rows(given: Any) -> Rows:

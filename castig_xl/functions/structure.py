@@ -7,9 +7,9 @@ from castig_xl.errors import CastigError
 from castig_xl.functions import Cell, Rows, Shipped, cell_function, sheet, table, text, value
 from castig_xl.functions.arguments import FAILURE
 from castig_xl.functions.models import DIRECTION, LOAD_CASE, MEMBER, MODEL, NODE, UNIT, solved
+from castig_xl.functions.results import returnable
 from castig_xl.model.arrays import Value
 from castig_xl.reading import case_name
-from castig_xl.reading.cells import is_date
 from castig_xl.reading.matching import quoted, suggestion
 from castig_xl.working.naming import question_unit
 from castig_xl.working.notes import summary
@@ -198,10 +198,8 @@ def flexibility_matrix(model: Analysis, points: list[list[Cell]]) -> list[list[V
     ranges=sheet("A range that holds one or more tables."),
 )
 def joined_model(*ranges: Rows) -> list[list[Any]]:
-    # These would come back from the host as plain numbers or words.
-    odd = f"{FAILURE} this cell is a date or TRUE/FALSE. Format it as text and type it again."
     rows = [row for cells in ranges for row in (*cells, [])][:-1]
-    return [[odd if is_date(cell) or isinstance(cell, bool) else cell for cell in row] for row in rows]
+    return [list(map(returnable, row)) for row in rows]
 
 
 @cell_function(

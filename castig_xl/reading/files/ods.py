@@ -1,21 +1,28 @@
 """Reading .ods, with its error cells."""
 
 import datetime
+import re
 
 from castig_xl.reading.cells import NO_RESULT, Cell, Percentage, Sheet, check_size, error_cell
+from castig_xl.reading.files.merges import Merge, apply_merges
 from castig_xl.reading.files.zipped_xml import Attributes, GrowingRows, Package, check_sheet_count, raised
 
 _MOST_COLUMNS = 16_384
 _WHITE_SPACE = {"s": " ", "tab": " ", "line-break": "\n"}
 _CELLS = ("table-cell", "covered-table-cell")
 # Comments and drawings have paragraphs, and even tables, of their own.
-_ASIDES = ("annotation", "frame", "custom-shape", "shapes", "tracked-changes", "dde-links")
+_DRAWN = ("draw:", "dr3d:")
+_ASIDES = ("annotation", "note", "ruby-text", "shapes", "tracked-changes", "dde-links")
+_PARAGRAPHS = ("p", "h")
+# The cells that formulas take from another file are kept on a sheet named 'address'#Sheet.
+_OTHER_FILE = re.compile("'.+'#")
 
 
 def read_ods(package: Package) -> list[Sheet]:
     reader = _Reader()
-    package.parse("content.xml", reader.start, reader.end)
-    return [Sheet(grid.name, grid.rows, hidden=grid.name in reader.hidden) for grid in reader.grids]
+    package.parse("content.xml", reader.start, reader.end, whole_tags=_DRAWN)
+    own = (grid for grid in reader.grids if not (grid.name in reader.hidden and _OTHER_FILE.match(grid.name)))
+    return [Sheet(grid.name, grid.rows, hidden=grid.name in reader.hidden) for grid in own]
 
 
 class _Reader:
@@ -23,7 +30,7 @@ class _Reader:
         self.grids: list[GrowingRows] = []
         self.row = self.column = self.repeats = self.asides = self.paragraphs = 0
         self.filled: list[tuple[int, Cell]] = []
-        self.merges: list[tuple[int, int, int]] = []
+        self.merges: list[Merge] = []
         self.attributes: Attributes = {}
         self.pieces: list[str] = []
         self.style = self.span_style = ""
@@ -32,8 +39,12 @@ class _Reader:
         self.hidden: set[str] = set()
 
     def start(self, tag: str, attributes: Attributes) -> None:
-        if tag in _ASIDES or self.asides:
+        if self.asides:
             self.asides += 1
+        elif ":" in tag or tag in _ASIDES:
+            self.asides = 1
+            if self.paragraphs:
+                self.pieces.append(attributes.get("", ""))
         elif tag in _CELLS:
             self.attributes, self.pieces = attributes, []
         elif tag == "table-row":
@@ -41,7 +52,7 @@ class _Reader:
             self.repeats = int(attributes.get("table:number-rows-repeated", 1))
         elif tag == "table":
             self._start_sheet(attributes)
-        elif tag == "p":
+        elif tag in _PARAGRAPHS:
             self.paragraphs += 1
             if self.pieces:
                 self.pieces.append("\n")
@@ -74,15 +85,14 @@ class _Reader:
         elif self.paragraphs:
             is_raised = tag == "span" and self.span_style in self.raised_styles and any(self.pieces)
             self.pieces.append(raised(text) if is_raised else text)
-            if tag == "p":
+            if tag in _PARAGRAPHS:
                 self.paragraphs -= 1
         elif tag in _CELLS:
             self._end_cell(covered=tag != "table-cell")
         elif tag == "table-row":
             self._end_row()
         elif tag == "table":
-            for merge in self.merges:
-                self.grids[-1].merge_down(*merge)
+            apply_merges(self.grids[-1], self.merges)
 
     def _end_row(self) -> None:
         if self.filled:
@@ -100,11 +110,10 @@ class _Reader:
             if self.column + repeats > _MOST_COLUMNS:
                 raise ValueError("no such column")
             self.filled += [(column, cell) for column in range(self.column, self.column + repeats)]
-            if (
-                get("table:number-columns-spanned", "1") == "1"
-                and (down := int(get("table:number-rows-spanned", 1))) > 1
-            ):
-                self.merges.append((self.row, self.column, self.row + down - 1))
+            down = int(get("table:number-rows-spanned", 1)) - 1
+            across = int(get("table:number-columns-spanned", 1)) - 1
+            if down > 0 or across > 0:
+                self.merges.append(Merge(self.row, self.column, self.row + down, self.column + across))
         self.column += repeats
 
     def _cell(self) -> Cell:

@@ -11,6 +11,7 @@ from xml.parsers.expat import ExpatError
 from castig_xl.errors import CastigError
 from castig_xl.reading import input_limits
 from castig_xl.reading.cells import Cell, Percentage, Sheet, error_cell
+from castig_xl.reading.files.merges import Merge, apply_merges
 from castig_xl.reading.files.ods import read_ods
 from castig_xl.reading.files.text import decoded, read_text
 from castig_xl.reading.files.xlsx import read_xlsx
@@ -103,9 +104,8 @@ def _read_xls(data: bytes, name: str) -> list[Sheet]:
                 for column, cell in enumerate(source.row(row)):
                     if cell.value != "":
                         grid.put(row, column, _xls_cell(cell, book))
-            for top, below, left, beyond in source.merged_cells:
-                if beyond == left + 1:
-                    grid.merge_down(top, left, below - 1)
+            areas = source.merged_cells
+            apply_merges(grid, (Merge(top, left, below - 1, end - 1) for top, below, left, end in areas))
             sheets.append(Sheet(grid.name, grid.rows, hidden=bool(source.visibility)))
             spent = grid.size
             book.unload_sheet(index)

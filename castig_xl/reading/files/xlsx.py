@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from castig_xl.errors import CastigError
 from castig_xl.reading.cells import NO_RESULT, Cell, Percentage, Sheet, error_cell
+from castig_xl.reading.files.merges import Merge, apply_merges
 from castig_xl.reading.files.zipped_xml import (
     LAST_DAY,
     Attributes,
@@ -20,9 +21,14 @@ from castig_xl.reading.files.zipped_xml import (
 _PERCENT_FORMAT_IDS = (9, 10)
 _DATE_FORMAT_IDS = frozenset([*range(14, 23), *range(27, 37), 45, 46, 47, *range(50, 59)])
 _FORMAT_LITERALS = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].|General|E[-+]', re.IGNORECASE)
-_ESCAPE = re.compile("_x(00[0-9A-Fa-f]{2})_")
-_EMPTY_CELL = re.compile(rb'<(?:x:)?c r="[^<>]*+(?:(?<=/)>|></c>)')
-_EMPTY_ROW = re.compile(rb'<(?:x:)?row r="[^<>]*+(?:(?<=/)>|></(?:x:)?row>)')
+_ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
+# A cell or a row with no address follows the one before it, which must then be kept.
+_EMPTY_CELL = re.compile(
+    rb'<(?:x:)?c r="[^<>]*+(?:(?<=/)>|></c>)(?!\s*+<(?:x:)?c(?! r=")|\s*+(?:<[^>]*+)?\Z)'
+)
+_EMPTY_ROW = re.compile(
+    rb'<(?:x:)?row r="[^<>]*+(?:(?<=/)>|></(?:x:)?row>)(?!\s*+<(?:x:)?row(?! r=")|\s*+(?:<[^>]*+)?\Z)'
+)
 _DIGITS = "0123456789"
 # Excel allows no longer number format.
 _LONGEST_FORMAT = 255
@@ -35,7 +41,7 @@ def sheet_parts(package: Package) -> tuple[str, dict[str, str]]:
         raise CastigError("The binary format .xlsb cannot be read. Save the workbook as .xlsx.")
     targets = _related(package, main, "worksheet")
     return main, {
-        attributes["name"]: targets[value]
+        _unescaped(attributes["name"]): targets[value]
         for tag, attributes in package.elements(main)
         if tag == "sheet"
         for key, value in attributes.items()
@@ -78,7 +84,11 @@ def _address(reference: str) -> tuple[int, int]:
 
 
 def _unescaped(text: str) -> str:
-    return _ESCAPE.sub(lambda code: chr(int(code[1], 16)), text) if "_x" in text else text
+    """_x03B1_ is α, and _x005F_ an underscore. A character beyond UTF-16's first plane takes two escapes."""
+    if "_x" not in text:
+        return text
+    units = _ESCAPE.sub(lambda code: chr(int(code[1], 16)), text)
+    return units.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
 
 
 def _thinned(chunk: bytes) -> bytes:
@@ -119,6 +129,7 @@ class _RichText:
 
     def end(self, tag: str, text: str) -> None:
         if tag == "t":
+            text = _unescaped(text)
             self.pieces.append(raised(text) if self.is_raised and self.pieces else text)
             self.is_raised = False
         elif tag == "rPh" and self.pieces:  # a guide to pronunciation
@@ -139,7 +150,7 @@ class _Book:
         self.wants_recalculation = "fullCalcOnLoad" in flags
         self.epoch = datetime.datetime(1904, 1, 1) if "date1904" in flags else datetime.datetime(1899, 12, 30)
         self.hidden = {
-            found.get("name")
+            _unescaped(found.get("name", ""))
             for tag, found in elements
             if tag == "sheet" and found.get("state", "visible") != "visible"
         }
@@ -156,7 +167,7 @@ class _Book:
 
         def end(tag: str, text: str) -> None:
             if tag == "si":
-                self.strings.append(_unescaped(rich.take()))
+                self.strings.append(rich.take())
             else:
                 rich.end(tag, text)
 
@@ -189,6 +200,7 @@ class _SheetReader:
         self.is_formula = self.has_results = False
         self.rich = _RichText()
         self.zero_results: list[tuple[int, int]] = []
+        self.merges: list[Merge] = []
         book.package.parse(part, self._start, self._end, _thinned)
 
     def _start(self, tag: str, attributes: Attributes) -> None:
@@ -203,15 +215,13 @@ class _SheetReader:
             self.is_formula = True
         elif tag == "mergeCell":
             first, _, last = attributes["ref"].partition(":")
-            (top, left), (bottom, right) = _address(first), _address(last or first)
-            if left == right:
-                self.grid.merge_down(top, left, bottom)
+            self.merges.append(Merge(*_address(first), *_address(last or first)))
         elif tag != "v":
             self.rich.start(tag, attributes)
 
     def _end(self, tag: str, text: str) -> None:
         if tag == "v":
-            self.text = text
+            self.text = _unescaped(text) if "_x" in text else text
         elif tag == "is":
             self.text = self.rich.take()
         elif tag != "c":
@@ -242,17 +252,18 @@ class _SheetReader:
             return error_cell(text)
         if kind == "b":
             return text in ("1", "true")
-        return _unescaped(text)
+        return text
 
     def sheet(self, zeros_are_placeholders: bool) -> Sheet:
         if zeros_are_placeholders:
             for row, column in self.zero_results:
                 self.grid.put(row, column, NO_RESULT)
+        apply_merges(self.grid, self.merges)
+        # Only a part's first element is the table. Its extensions, as for alt text, may have the same tag.
         names = {
-            _address(attributes["ref"].partition(":")[0]): attributes.get("displayName", "")
+            _address(attributes["ref"].partition(":")[0]): _unescaped(attributes.get("displayName", ""))
             for part in _related(self.book.package, self.part, "table").values()
-            for tag, attributes in self.book.package.elements(part)
-            if tag == "table"
+            for _, attributes in self.book.package.elements(part)[:1]
         }
         return Sheet(
             self.grid.name, self.grid.rows, table_names=names, hidden=self.grid.name in self.book.hidden

@@ -2,14 +2,12 @@
 
 import io
 import zipfile
-from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from xml.parsers import expat
 
 from castig_xl.errors import CastigError
 from castig_xl.reading import input_limits
 from castig_xl.reading.cells import Cell, check_size
-from castig_xl.reading.vocabulary.header_text import is_known
 
 # A larger number of days stays a number, whatever its format: it would be a date after the year 7000.
 LAST_DAY = 2e6
@@ -22,9 +20,6 @@ _MOST_IN_A_SMALL_PART = 1_000_000
 _DEEPEST = 200
 _SUPERSCRIPTS = str.maketrans("0123456789+-−–", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻")
 Attributes = dict[str, str]
-# How far beside a merged cell its table may reach, with headers to show it and without.
-_WIDEST_TABLE = 40
-_NEIGHBOURS_ON_THE_RIGHT = 3
 
 
 def _too_large(how: str) -> CastigError:
@@ -68,10 +63,12 @@ class Package:
         start: Callable[[str, Attributes], None],
         end: Callable[[str, str], None] = lambda tag, text: None,
         thinned: Callable[[bytes], bytes] = lambda chunk: chunk,
+        whole_tags: tuple[str, ...] = (),
     ) -> None:
         """Call `start` with each tag (without its prefix), and `end` with the text since the last tag.
 
         `start` finds that text under the attribute "". `thinned` may cut needless elements beforehand.
+        A tag that begins with one of `whole_tags` reaches `start` with its prefix.
         """
         texts: list[str] = []
         depth = filled = 0
@@ -84,7 +81,7 @@ class Package:
             if texts:
                 attributes[""] = "".join(texts)
                 texts.clear()
-            start(tag.rpartition(":")[2], attributes)
+            start(tag if whole_tags and tag.startswith(whole_tags) else tag.rpartition(":")[2], attributes)
 
         def closed(tag: str) -> None:
             nonlocal depth, filled
@@ -137,7 +134,6 @@ class GrowingRows:
         self.name, self.spent = name, spent
         self.rows: list[list[Cell]] = []
         self.width = 0
-        self._header_rows: dict[int, list[int]] = {}
 
     @property
     def size(self) -> int:
@@ -157,33 +153,7 @@ class GrowingRows:
             cells.extend([None] * (column + 1 - len(cells)))
         cells[column] = cell
 
-    def merge_down(self, top: int, column: int, bottom: int) -> None:
-        """A cell merged down one column stands in each of its rows that has anything beside it."""
-        cell = self.rows[top][column] if top < len(self.rows) and column < len(self.rows[top]) else None
-        if cell is None:
-            return
-        beside = self._table_around(top, column)
-        for row in range(top + 1, min(bottom + 1, len(self.rows))):
-            self.spent += 1
-            check_size(self.size, 1, self.name)
-            if any(other is not None for other in self.rows[row][beside]):
-                self.put(row, column, cell)
-
-    def _table_around(self, row: int, column: int) -> slice:
-        """The columns of the nearest headers above a cell, or failing those its near neighbours."""
-        if column not in self._header_rows:
-            self._header_rows[column] = [
-                at
-                for at, cells in enumerate(self.rows)
-                if column < len(cells) and isinstance(text := cells[column], str) and is_known(text)
-            ]
-        left, right = max(column - 1, 0), column + 1 + _NEIGHBOURS_ON_THE_RIGHT
-        if above := bisect_right(self._header_rows[column], row):
-            headers = self.rows[self._header_rows[column][above - 1]]
-            while left > max(column - _WIDEST_TABLE, 0) and None not in headers[left - 1 : left + 1]:
-                left -= 1
-            while (
-                right < min(column + _WIDEST_TABLE, len(headers)) and None not in headers[column : right + 1]
-            ):
-                right += 1
-        return slice(left, right)
+    def spend(self, cells: int) -> None:
+        """Count other work against the limit on cells."""
+        self.spent += cells
+        check_size(self.size, 1, self.name)

@@ -17,6 +17,7 @@ from castig_xl.hosts.excel import setup as excel_setup
 from castig_xl.hosts.excel import xlwings_settings
 from tests.functions.examples import BAR, assert_same, held_arguments
 from tests.hosts.excel import windows
+from tests.reading.files import test_merges
 
 
 @pytest.fixture(scope="module")
@@ -56,6 +57,13 @@ def test_an_error_cell_is_not_a_blank(cell, code, error):
     for result in (cell("CASTIG_ENERGY", broken), cell("CASTIG_ENERGY", BAR, ((code,),))):
         assert result.startswith("#CASTIG")
         assert error in result
+
+
+@pytest.mark.parametrize("name", test_merges.MERGED)
+def test_merged_cells_are_read_as_in_a_file(on_windows, name):
+    rows, merges, expected = test_merges.worksheet(name)
+    found = on_windows(windows.call_on_merged_cells, "CASTIG_REACTION", rows, ["A1:B1", *merges], "A", "y")
+    test_merges.assert_is(found, expected)
 
 
 def test_long_text_is_cut_visibly_and_only_in_an_array(cell):

@@ -13,6 +13,8 @@ from pathlib import Path
 from types import SimpleNamespace
 from unittest.mock import MagicMock
 
+from openpyxl.worksheet.cell_range import CellRange
+
 MISSING = -2147352572  # an argument left out
 RANGE_INTERFACE = "{00020846-0000-0000-C000-000000000046}"
 PYWIN32 = """pythoncom pywintypes win32api win32con win32event win32gui win32process win32timezone win32com
@@ -48,9 +50,44 @@ def pretend():
 def cells(rows):
     """A reference to cells, as COM hands it over."""
     reference = MagicMock(Value=rows[0][0] if len(rows) == len(rows[0]) == 1 else rows, Row=1, Column=1)
+    reference.MergeCells = False
     reference.Rows.Count, reference.Columns.Count = len(rows), len(rows[0])
     reference._oleobj_.GetTypeInfo().GetTypeAttr().iid = RANGE_INTERFACE
     return reference
+
+
+def merged_cells(rows, merges):
+    """A reference that begins at C5 of its sheet. `merges` count from its corner, as A1."""
+    areas = [CellRange(merge) for merge in merges]
+
+    def part(top, left, bottom, right):
+        within = [
+            next((area for area in areas if area.issuperset(CellRange(None, *(column, row) * 2))), None)
+            for row in range(top, bottom + 1)
+            for column in range(left, right + 1)
+        ]
+        found = SimpleNamespace(corner=(top, left), MergeCells=True if all(within) else None)
+        if not any(within):
+            found.MergeCells = False
+        elif len(within) == 1:
+            (area,) = within
+            found.MergeArea = SimpleNamespace(
+                Row=area.min_row + 4,
+                Column=area.min_col + 2,
+                Rows=SimpleNamespace(Count=area.size["rows"]),
+                Columns=SimpleNamespace(Count=area.size["columns"]),
+            )
+        return found
+
+    reference = cells(rows)
+    reference.configure_mock(Row=5, Column=3, MergeCells=part(1, 1, len(rows), len(rows[0])).MergeCells)
+    reference.Cells = lambda row, column: part(row, column, row, column)
+    reference.Worksheet.Range = lambda first, last: part(*first.corner, *last.corner)
+    return reference
+
+
+def call_on_merged_cells(name, rows, merges, *arguments):
+    return call_from_cell(name, merged_cells(rows, merges), *arguments)
 
 
 def call_from_cell(name, *arguments):
