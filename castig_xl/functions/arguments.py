@@ -78,13 +78,18 @@ def sheet(help: str, read: Callable[[Rows], Any] = lambda rows: rows) -> Argumen
 
     The function receives `read(rows)`, worked out once however many results the call gives.
     """
+    return ArgumentKind(help, True, lambda rows: read(_checked_if_single(rows)), holds_tables=True)
 
-    def checked(rows: Rows) -> Any:
-        if is_single(rows):
-            plain_cell(rows[0][0])
-        return read(rows)
 
-    return ArgumentKind(help, True, checked, holds_tables=True)
+def bare_cells(help: str) -> ArgumentKind:
+    """A range of any size that is only part of a table, as its rows."""
+    return ArgumentKind(help, True, _checked_if_single)
+
+
+def _checked_if_single(rows: Rows) -> Rows:
+    if is_single(rows) and not isinstance(rows[0][0], bool):
+        plain_cell(rows[0][0])
+    return rows
 
 
 def as_rows(given: Any) -> Rows:
@@ -100,6 +105,10 @@ def as_rows(given: Any) -> Rows:
 
 def is_single(rows: Rows) -> bool:
     return len(rows) == 1 and len(rows[0]) == 1
+
+
+def is_one_blank(rows: Rows) -> bool:
+    return is_single(rows) and is_blank(rows[0][0])
 
 
 def plain_cell(cell: Any) -> Cell:

@@ -14,6 +14,7 @@ from castig_xl.functions.arguments import (
     EarlierFailure,
     Rows,
     as_rows,
+    is_one_blank,
     is_single,
     plain_cell,
     text,
@@ -75,22 +76,23 @@ class CellFunction:
         repeated = []
         for position, cells in enumerate([*given, *[None] * (len(self.arguments) - len(given))]):
             argument, rows = self.argument_at(position), as_rows(cells)
-            if is_single(rows) and is_blank(rows[0][0]):
+            if argument.repeats:
+                # A blank cell keeps its place, unlike an argument that was left out.
+                repeated += [] if cells is None else [_read(argument, rows)]
+            elif is_one_blank(rows):
                 self._allow_blank(argument)
-            elif argument.repeats:
-                repeated.append(_read(argument, rows))
             elif argument.kind.is_range or is_single(rows):
                 fixed[argument.name] = _read(argument, rows)
             else:
                 ranged[argument] = rows
         if repeats:
-            if not repeated:
+            if all(map(is_one_blank, repeated)):
                 raise CastigError(f"Nothing was given. Write {self.usage}.")
             fixed[self.arguments[-1].name] = repeated
         return self._map(fixed, ranged) if ranged else self._run(fixed)
 
     def _allow_blank(self, argument: Argument) -> None:
-        if not (argument.optional or argument.repeats):
+        if not argument.optional:
             raise CastigError(f"{argument.name} is blank. Write {self.usage}.")
 
     def _run(self, values: dict[str, Any]) -> Result:

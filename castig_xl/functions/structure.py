@@ -5,7 +5,8 @@ from typing import Any
 from castig_xl.api import Analysis
 from castig_xl.errors import CastigError
 from castig_xl.functions import Cell, Rows, Shipped, cell_function, sheet, table, text, value
-from castig_xl.functions.arguments import FAILURE
+from castig_xl.functions.arguments import FAILURE, bare_cells, is_one_blank
+from castig_xl.functions.labelling import labelled
 from castig_xl.functions.models import DIRECTION, LOAD_CASE, MEMBER, MODEL, NODE, UNIT, solved
 from castig_xl.functions.results import returnable
 from castig_xl.model.arrays import Value
@@ -198,8 +199,22 @@ def flexibility_matrix(model: Analysis, points: list[list[Cell]]) -> list[list[V
     ranges=sheet("A range that holds one or more tables."),
 )
 def joined_model(*ranges: Rows) -> list[list[Any]]:
-    rows = [row for cells in ranges for row in (*cells, [])][:-1]
+    filled = (cells for cells in ranges if not is_one_blank(cells))
+    rows = [row for cells in filled for row in (*cells, [])][:-1]
     return [list(map(returnable, row)) for row in rows]
+
+
+@cell_function(
+    "CASTIG_TABLE",
+    "Labels bare ranges, set side by side, as one table for CASTIG_MODEL. Without a column of names, "
+    "the rows are numbered from 1.",
+    example=("Nodes", "x [m], y [m]", [[0, 0], [4, 0], [4, 3]]),
+    title=text("Which table it is, such as Nodes, Members, Supports or Loads."),
+    headers=table('One text such as "x [m], y [m]", or a row of cells. The header # skips its column.'),
+    ranges=bare_cells("Values without their headers. A single cell stands in every row."),
+)
+def labelled_table(title: str, headers: list[list[Cell]], *ranges: Rows) -> list[list[Any]]:
+    return labelled(title, headers, ranges)
 
 
 @cell_function(

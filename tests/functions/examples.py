@@ -1,9 +1,15 @@
 """Each function's declared example as a spreadsheet would hold it."""
 
+import ast
+import csv
+import re
+
 import pytest
+from openpyxl.utils import range_boundaries
 
 from castig_xl.functions.arguments import as_rows
 from castig_xl.hosts.reference import example_arguments
+from tests.docs.pages import blocks, sections
 
 
 def typed(cell):
@@ -32,6 +38,28 @@ def assert_same(found, expected):
     assert [list(row) for row in found] == [
         [cell if isinstance(cell, str) else pytest.approx(cell, rel=1e-9) for cell in row] for row in expected
     ]
+
+
+def other_layout():
+    """The manual's sheet for CASTIG_TABLE, its formula, and the result that it prints."""
+    text = sections("spreadsheets.md")["A sheet laid out another way"]
+    ((_, sheet),), ((_, formula),) = blocks(text, "csv"), blocks(text, "excel")
+    result = re.search(r"\*\*(\d+)\*\*", text)[1]
+    return rectangle(list(csv.reader(sheet.splitlines()))), re.sub(r"\n *", "", formula), float(result)
+
+
+def worked_out(formula, rows, call):
+    """A formula on a sheet. `call` takes a function's name and its arguments, with ranges as tuples."""
+
+    def value(node):
+        if isinstance(node, ast.Call):
+            return call(node.func.id, *map(value, node.args))
+        if isinstance(node, ast.Name):
+            left, top, right, bottom = range_boundaries(node.id.replace("_", ":"))
+            return tuple(row[left - 1 : right] for row in rows[top - 1 : bottom])
+        return node.value
+
+    return value(ast.parse(formula.removeprefix("=").replace(":", "_"), mode="eval").body)
 
 
 # It stretches by 6 × 2 / 9, and stores 6² × 2 / (2 × 9) = 4.

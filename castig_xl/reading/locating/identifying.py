@@ -9,7 +9,12 @@ from itertools import compress
 from castig_xl.reading.locating.blocks import Block, are_words, keys_in
 from castig_xl.reading.locating.header_meanings import could_be, known_by_headers
 from castig_xl.reading.locating.inline_parameters import definition
-from castig_xl.reading.locating.option_rows import are_option_headers, give_option_headers, is_option, options_begin
+from castig_xl.reading.locating.option_rows import (
+    are_option_headers,
+    give_option_headers,
+    is_option,
+    options_begin,
+)
 from castig_xl.reading.locating.sheet_scan import SheetScan
 from castig_xl.reading.locating.support_flags import flagged_directions, is_held
 from castig_xl.reading.locating.title_finding import is_sure_title

@@ -1,5 +1,7 @@
 """Real cells of real Calc, through the installed add-in."""
 
+import re
+
 import pytest
 import sympy
 import xlsxwriter
@@ -9,7 +11,7 @@ from castig_xl.functions import cell_functions
 from castig_xl.functions.arguments import as_rows
 from castig_xl.hosts.spelling import call, literal
 from castig_xl.notation.formulas import formula_text, spreadsheet_names
-from tests.functions.examples import BAR, assert_same, held_arguments
+from tests.functions.examples import BAR, assert_same, held_arguments, other_layout
 from tests.notation.test_formulas import FORMULAS, VALUES
 
 MODEL = "Model!A1:D16"
@@ -93,6 +95,20 @@ def test_a_member_may_be_named_0(calc, typed):
 def test_calls_nest_and_results_are_numbers(typed):
     assert typed("=1+CASTIG_ENERGY(CASTIG_MODEL(Model.A1:B4;Model.A6:D16))") == pytest.approx(5)
     assert typed("=SUM(CASTIG_ENERGY_AXIAL(Model.A3:A4;18;9))") == pytest.approx(1 + 4)
+
+
+def test_the_manuals_sheet_laid_out_another_way(calc, tmp_path):
+    rows, formula, force = other_layout()
+    with xlsxwriter.Workbook(tmp_path / "other.xlsx") as book:
+        place(book, "S", rows)
+    calc.open(tmp_path / "other.xlsx")
+    # Calc parts arguments by semicolons.
+    formula = re.sub(r'("[^"]*")|,', lambda found: found[1] or ";", formula)
+    found = calc.edit({"S!H1": formula, "S!H2:H2": f"{{{formula}}}"})
+    assert found["S!H1:H2"] == [[pytest.approx(force)]] * 2
+    assert calc.edit({"S!F7": -30})["S!H1"] == pytest.approx(force / 2)
+    short = calc.edit({"S!H1": formula.replace("B5:C7", "B5:B7")})["S!H1"]
+    assert short.startswith("#CASTIG The number of headers is 2")
 
 
 def test_text_that_looks_like_a_formula_stays_text(calc, typed):

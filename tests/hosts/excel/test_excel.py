@@ -15,7 +15,7 @@ from castig_xl.functions import cell_functions
 from castig_xl.functions.arguments import as_rows
 from castig_xl.hosts.excel import setup as excel_setup
 from castig_xl.hosts.excel import xlwings_settings
-from tests.functions.examples import BAR, assert_same, held_arguments
+from tests.functions.examples import BAR, assert_same, held_arguments, other_layout, worked_out
 from tests.hosts.excel import windows
 from tests.reading.files import test_merges
 
@@ -64,6 +64,16 @@ def test_merged_cells_are_read_as_in_a_file(on_windows, name):
     rows, merges, expected = test_merges.worksheet(name)
     found = on_windows(windows.call_on_merged_cells, "CASTIG_REACTION", rows, ["A1:B1", *merges], "A", "y")
     test_merges.assert_is(found, expected)
+
+
+def test_the_manuals_sheet_laid_out_another_way(cell):
+    rows, formula, force = other_layout()
+    assert worked_out(formula, rows, cell) == pytest.approx(force)
+
+
+def test_a_blank_cell_keeps_its_column_in_a_table(cell):
+    found = cell("CASTIG_TABLE", "Loads", "node, Fx, Fy, Mz", "B", ((None,),), -5.0, None)
+    assert found[2] == ["B", "", -5, ""]
 
 
 def test_long_text_is_cut_visibly_and_only_in_an_array(cell):
@@ -116,6 +126,7 @@ def test_the_addin_has_a_wrapper_and_help_for_every_function(on_windows, tmp_pat
         "model, node, direction, Optional load_case, Optional unit"
     )
     assert wrappers["CASTIG_MODEL"].startswith("ParamArray ")
+    assert wrappers["CASTIG_TABLE"] == "title, headers, ParamArray ranges()"
     assert vba.isascii()
     assert "ThisWorkbook" not in vba
     assert "CommandBars" not in vba  # that guard makes functions give 0 while a workbook opens
