@@ -134,3 +134,24 @@ def random_frame(seed, space=False, extras=False, nodes=5):
         loads.append({"case": "live", "node": point["node"], draw.choice(forces): number(-20, 20)})
     loads.append({"case": "dead", "node": f"N{nodes - 1}", "dy": number(-1, 1) / 1000})
     return {"Nodes": points, "Members": members, "Supports": supports, "Loads": loads}
+
+
+def flat_frame(seed):
+    """A plane frame with every feature, and with the stiffnesses that a space model would need.
+
+    One beam is vertical, up or down, and one is level and drawn towards -x.
+    """
+    tables, draw = random_frame(seed, extras=True), random.Random(seed)
+    first = tables["Nodes"][0]
+    tables["Nodes"].append(first | {"node": "post", "y": first["y"] + draw.choice([-3, 3])})
+    tables["Nodes"].append(first | {"node": "arm", "x": first["x"] - 2})
+    for tip in ("post", "arm"):
+        name = f"M{len(tables['Members'])}"
+        beam = {"member": name, "from": "N0", "to": tip, "type": "beam", "E": 2e5, "A": 2, "Iz": 0.5}
+        tables["Members"].append(beam | {"alpha": 1e-5, "depth": 0.4})
+        tables["Loads"].append({"case": "dead", "member": name, "wy": 2, "axes": "local"})
+        tables["Loads"].append({"case": "dead", "member": name, "dT top": 5, "dT bottom": 25})
+    for member in tables["Members"]:
+        if member["type"] == "beam":
+            member |= {"G": 8e4, "Iy": round(draw.uniform(0.03, 0.09), 2), "J": 0.3}
+    return tables

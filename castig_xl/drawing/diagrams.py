@@ -130,6 +130,7 @@ class _Diagram:
         """Points on members, and the step on the page for the largest positive value."""
         view, component = self._view, self._component
         axis = view.frames(members, fractions[:, None])[:, 0, 2 if component in (VZ, MY) else 1] @ view.axes
+        axis = axis * view.geometry.senses[members, component]
         step = np.exp(1j * np.angle(axis)) * self._height * (-1 if component == M else 1)
         return view.paths(members, fractions[:, None])[:, 0], step
 

@@ -75,7 +75,7 @@ class LoadPainter:
     def _add_point_load(self, load: PointLoad, typed: PointLoad) -> None:
         view = self._view
         spot = Spot(None, load.member, float(load.at / view.geometry.length[load.member]))
-        axes = view.local_axes(load.member, spot.fraction) if load.axes == Axes.LOCAL else view.axes
+        axes = view.load_axes(load.member, spot.fraction) if load.axes == Axes.LOCAL else view.axes
         self._add_arrows(spot, axes, load.case, load.force, typed.force)
         self.stations.append((load.member, typed.at))
 
@@ -86,7 +86,7 @@ class LoadPainter:
             sign = float(np.sign(values[axis] * self._labels.weights[case]))
             dimension = movement_dimension(axis) if moves else force_dimension(axis)
             text = self._labels.text(typed[axis], case, self._view.model.units.of(dimension), sign)
-            self._arrows[_Arrow(spot, complex(axes[axis % 3]), axis, sign, moves)].append(text)
+            self._arrows[_Arrow(spot, complex(axes[axis % len(axes)]), axis, sign, moves)].append(text)
 
     def _draw_arrows(self) -> None:
         model = self._view.model

@@ -146,7 +146,7 @@ class SpreadPainter:
         if intensity.is_torque:
             vectors = frames[:, 0]
         elif load.axes == Axes.LOCAL:
-            vectors = frames[:, intensity.column]
+            vectors = frames[:, intensity.column] * view.geometry.senses[load.member, intensity.column]
         else:
             vectors = np.full(len(frames), view.axes[intensity.column])
         return np.exp(1j * np.angle(vectors)), np.exp(1j * np.angle(frames[:, 0]))

@@ -99,6 +99,10 @@ class View:
         """The page directions of a section's x, y and z."""
         return np.asarray(self.frames(np.array([member]), np.array([fraction]))[0, 0] @ self.axes)
 
+    def load_axes(self, member: int, fraction: float) -> Points:
+        """The page directions of a local Fx, Fy, Fz, Mx, My and Mz."""
+        return np.asarray(np.tile(self.local_axes(member, fraction), 2) * self.geometry.senses[member])
+
     def tangent(self, member: int, fraction: float) -> complex:
         return direction(self.local_axes(member, fraction)[0])
 

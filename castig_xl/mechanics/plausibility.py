@@ -3,12 +3,12 @@
 import numpy as np
 
 from castig_xl.errors import Problem, listed
-from castig_xl.mechanics.member.geometry import VERTICAL
 from castig_xl.mechanics.system.response import Response
 from castig_xl.mechanics.system.structure import Structure
 from castig_xl.model.model import Kind
 
 LARGE = 0.1  # a slope in radians, or a movement as a fraction of the member's length
+_OPPOSITE = 1e-9 - 1  # a direction cosine
 
 
 def implausible_results(response: Response) -> list[Problem]:
@@ -18,7 +18,10 @@ def implausible_results(response: Response) -> list[Problem]:
 
 
 def reversed_axes(structure: Structure) -> list[Problem]:
-    """In space, a member that runs towards -x has local y and z opposite to those it has in a plane."""
+    """In space, a member that runs towards -x has local y and z opposite to those it has in a plane.
+
+    Where all nodes have z = 0, that is so only if its roll is typed.
+    """
     model, geometry, floats = structure.model, structure.geometry, structure.algebra.floats
     if not model.space:
         return []
@@ -28,7 +31,7 @@ def reversed_axes(structure: Structure) -> list[Problem]:
     if not np.any(model.nodes.coordinates[:, 2] != 0):
         affected[model.loads.members_in_local_axes()] = True
     chosen = np.flatnonzero(affected & np.asarray(members.roll == 0, dtype=bool))
-    chosen = chosen[floats(geometry.z[chosen, 2]) < VERTICAL - 1]
+    chosen = chosen[floats(geometry.z[chosen, 2]) < _OPPOSITE]
     if not len(chosen):
         return []
     names = listed(members.names[member] for member in chosen.tolist())

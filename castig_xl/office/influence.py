@@ -17,6 +17,7 @@ from castig_xl.working.ordinates import DIVISIONS, Ordinates, ordinates_of, show
 from castig_xl.working.table import Column, Table
 
 DOWN = Direction(1, -1)
+_LEVEL = 1e-4  # a slope, or a share of a member's length, that only rounded coordinates give
 
 
 @dataclass(frozen=True)
@@ -84,9 +85,9 @@ def deck(solution: Solution, direction: Direction = DOWN) -> list[int]:
         return [int(m) for m in np.flatnonzero(members.kind >= Kind.SHAFT)] or _no_deck()
     slope, height = np.abs(geometry.x[:, direction.axis]), middle[:, direction.axis] * -direction.sign
     chosen = (members.kind == Kind.BEAM) & ((slope < 1 - 1e-9) | geometry.curved)
-    level = (members.kind == Kind.BAR) & (slope < 1e-9)
+    level = (members.kind == Kind.BAR) & (slope < _LEVEL)
     if not chosen.any() and level.any():
-        chosen = level & (height < height[level].min() + 1e-9 * geometry.typical_length)
+        chosen = level & (height < height[level].min() + _LEVEL * geometry.typical_length)
     run = np.flatnonzero(chosen)
     if not len(run):
         return _no_deck()

@@ -7,6 +7,7 @@ from itertools import chain, filterfalse
 from castig_xl.budget import time_limit
 from castig_xl.model.model import Kind, Model
 from castig_xl.model.units import FORCE, Units
+from castig_xl.reading.building.alignment import put_in_line
 from castig_xl.reading.building.limits import read_limits
 from castig_xl.reading.building.loads import LoadRows
 from castig_xl.reading.building.members import MemberRows
@@ -107,6 +108,7 @@ def _model(sheets: Sequence[Sheet], tables: dict[str, list[InputTable]], reading
     support_rows = rows("Supports")
     supports = read_supports(support_rows, nodes.index)
     supports_are_sound = not support_rows.failed and _are_whole(tables.get("Supports", []))
+    put_in_line(member_rows, supports)
     load_rows = LoadRows(rows("Loads"), member_rows)
     loads = load_rows.loads(supports, rows("Combinations"), supports_are_sound)
     cases = [*loads.cases, *loads.combinations]

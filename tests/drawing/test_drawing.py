@@ -167,3 +167,17 @@ def test_png_sets_other_scripts_in_a_font_that_has_them(first, second):
 def test_png_without_system_fonts_keeps_powers_apart_from_digits(monkeypatch):
     monkeypatch.setattr(raster, "_font_with", lambda character, face: "")
     assert (word("L²") != word("L2")).any()
+
+
+def test_sideways_loads_and_forces_are_drawn_in_the_axes_of_space():
+    """Towards -x, a blank roll and a typed 0 differ only in the plane."""
+    text = """Nodes|node,x|A,0|B,-2
+    Members|member,from,to,EI,GJ,roll|AB,A,B,1000,800,{}
+    Supports|node,type|A,fixed
+    Loads|member,axes,wz,at,Fz,My|AB,local,3|AB,local,,1,4,5"""
+    blank, typed = (solved(text.format(roll)) for roll in ("", 0))
+    for colour, draw in ((LOAD, lambda solution: [problem_scene(solution)]), (RESULT, force_scenes)):
+        found, expected = (
+            [s for scene in draw(each) for s in strokes(scene, colour)] for each in (blank, typed)
+        )
+        assert np.concatenate(found) == pytest.approx(np.concatenate(expected))

@@ -35,7 +35,11 @@ _SIGNS = {
 }
 _SIGNS_IN_SPACE = _SIGNS | {
     "M": "M bends a member in its vertical plane (x-y, if it is upright), and is positive "
-    "when sagging. My bends it sideways, and is positive when it stretches the local −z side."
+    "when sagging. My bends it sideways, and is positive when it stretches the local +z side."
+}
+_SIGNS_WITH_PLANE_AXES = _SIGNS | {
+    "M": f"{_SIGNS['M']} My bends it out of the x-y plane, and is positive when it stretches the side "
+    "towards you, or the far side in a member that runs to the left."
 }
 
 
@@ -209,6 +213,8 @@ class Columns:
         model = self.solution.model
         symbols = {stretch.symbol for stretch in self.stretches}
         signs = _SIGNS_IN_SPACE if model.space else _SIGNS
+        if np.any(self.solution.structure.geometry.senses != 1):
+            signs = _SIGNS_WITH_PLANE_AXES
         notes = [sign for symbol, sign in signs.items() if symbol in symbols]
         varying = [stretch for stretch in self.stretches if isinstance(stretch, Varying)]
         for name, curved in dict.fromkeys((s.segment.variable, s.segment.rod.curved) for s in varying):

@@ -42,7 +42,7 @@ class Rod:
         self.algebra, self.member, self.carried = algebra, member, carried
         self.curved = bool(geometry.curved[member])
         self.chord, self.length = geometry.chord[member], geometry.length[member]
-        self.sweep = model.members.sweep[member]
+        self.sweep, self.senses = model.members.sweep[member], geometry.senses[member]
         self.scale = geometry.radius[member] if self.curved else algebra.one  # ds = scale × dx
         self.origin, self.span = 0 * algebra.one, self.length / self.scale
         self.zero = Curve(algebra, {})
@@ -75,8 +75,9 @@ class Rod:
         mx, my, mz = (m - turning for m, turning in zip(moment, cross(self.position, force), strict=True))
         cos, sin, (fx, fy, fz) = self.cos, self.sin, force
         forces = (fx * cos + fy * sin, fx * sin - fy * cos, fz, mx * cos + my * sin, my * cos - mx * sin, mz)
+        signed = (f if sense == 1 else f * sense for f, sense in zip(forces, self.senses, strict=True))
         return Piece(
-            start, end, tuple(f if on else self.zero for f, on in zip(forces, self.carried, strict=True))
+            start, end, tuple(f if on else self.zero for f, on in zip(signed, self.carried, strict=True))
         )
 
     def from_section(self, vector: Vector) -> Vector:

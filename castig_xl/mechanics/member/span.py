@@ -41,6 +41,8 @@ class _Gathered:
     def add_point(self, at: Value, load: Array, axes: int, place: Place) -> None:
         rod = self.rod
         x = at / rod.scale
+        if axes == Axes.LOCAL:
+            load = load * rod.senses
         force, couple = (
             [curve(x) for curve in rod.from_section(rod.constant(part))]
             if axes == Axes.LOCAL
@@ -55,7 +57,8 @@ class _Gathered:
         rod = self.rod
         torque = rod.from_section([intensity[3], rod.zero, rod.zero])
         if axes == Axes.LOCAL:
-            self._add_stretch(start, end, rod.from_section(intensity[:3]), torque, place)
+            force = [part * sense for part, sense in zip(intensity[:3], rod.senses[:3], strict=True)]
+            self._add_stretch(start, end, rod.from_section(force), torque, place)
             return
         none = [rod.zero] * 3
         if intensity[3]:

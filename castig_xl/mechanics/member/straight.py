@@ -104,7 +104,8 @@ def _point_cubics(
     member = point.member[rows]
     load = (point.force[rows] * loading.factors[point.case[rows], None]).reshape(-1, 2, 3)
     turned = load @ geometry.frames(member).transpose(0, 2, 1)
-    load = np.where((point.axes[rows] == Axes.LOCAL)[:, None, None], load, turned)
+    local = load * geometry.senses[member].reshape(-1, 2, 3)
+    load = np.where((point.axes[rows] == Axes.LOCAL)[:, None, None], local, turned)
     for row, component in _uncarried(model, carried, member, load[:, 0], load[:, 1]):
         refuse_uncarried(model, member[row], component, point.places[rows[row]])
     coefficients = np.zeros((len(rows), 6, 4))
@@ -129,7 +130,8 @@ def _spread_cubics(
     if (projected := axes == Axes.PROJECTED).any():
         ends[projected, :, :3] *= np.hypot(frames[projected, 1], frames[projected, 2])[:, None]
     turned = ends[..., :3] @ frames.transpose(0, 2, 1)
-    ends[..., :3] = np.where((axes == Axes.LOCAL)[:, None, None], ends[..., :3], turned)
+    local = ends[..., :3] * geometry.senses[member, None, :3]
+    ends[..., :3] = np.where((axes == Axes.LOCAL)[:, None, None], local, turned)
     size = np.abs(ends[:, 0]) + np.abs(ends[:, 1])
     for row, component in _uncarried(model, carried, member, size[:, :3], size[:, 3:]):
         refuse_uncarried(model, member[row], component, spread.places[rows[row]])
@@ -197,7 +199,8 @@ class Diagrams:
         return totals
 
 
-def diagrams(lengths: Array, carried: Flags, *responses: Cubics) -> Diagrams:
+def diagrams(geometry: Geometry, carried: Flags, *responses: Cubics) -> Diagrams:
+    lengths = geometry.length
     every = Cubics.joined(*responses)
     source = np.repeat(np.arange(len(responses)), [len(cubics.member) for cubics in responses])
     order = np.lexsort((every.start, every.member))
@@ -213,7 +216,7 @@ def diagrams(lengths: Array, carried: Flags, *responses: Cubics) -> Diagrams:
     while len(reached):
         coefficients[reached + 1] += shifted(coefficients[reached], length[reached])
         reached = reached[~last[reached + 1]] + 1
-    coefficients *= carried[member][:, None, :, None]
+    coefficients *= (carried * geometry.senses)[member][:, None, :, None]
     real = length > SAME_POSITION * lengths[member]
     return Diagrams(member[real], start[real], length[real], coefficients[real])
 

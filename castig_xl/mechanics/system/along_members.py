@@ -188,10 +188,11 @@ class AlongMembers:
         own, owner, at = pieces.member[pieces.first], np.cumsum(pieces.first) - 1, pieces.positions()
         axes = section_axes(geometry, members.sweep, pieces.member, at)
         entry = section_axes(geometry, members.sweep, pieces.member, pieces.start[:, None])[..., 0]
+        senses = SENSES * geometry.senses[pieces.member]
         rates = np.einsum(
-            "pkan,pagn->kpgn", (part.strains * SENSES[:, None]).reshape(len(at), 2, 3, -1), axes
+            "pkan,pagn->kpgn", (part.strains * senses[..., None]).reshape(len(at), 2, 3, -1), axes
         )
-        steps = np.einsum("pka,pag->kpg", (part.steps * SENSES).reshape(-1, 2, 3), entry)
+        steps = np.einsum("pka,pag->kpg", (part.steps * senses).reshape(-1, 2, 3), entry)
         turn, whole_turn = pieces.integrated(rates[1], steps[1])
         slide, whole_slide = pieces.integrated(rates[0] + np.cross(turn, axes[:, 0], axis=1), steps[0])
 

@@ -13,6 +13,8 @@ from castig_xl.model.model import DIRECTIONS, Kind, Model
 
 IN_PLANE = np.array([True, True, False, False, False, True])
 PARALLEL = 1e-10
+# In floats, members that miss one line or plane by no more than this angle lie in it.
+NEARLY_PARALLEL = 4e-5
 
 
 class Freedoms:
@@ -25,6 +27,7 @@ class Freedoms:
     def __init__(self, model: Model, geometry: Geometry, algebra: Algebra) -> None:
         self._model, self._geometry, self._algebra = model, geometry, algebra
         supports, count = model.supports, len(model.nodes.names)
+        self._least_angle = PARALLEL if algebra.exact else NEARLY_PARALLEL
         self._dimensions = 3 if model.space else 2
         present = np.ones(6, dtype=bool) if model.space else IN_PLANE
         self.held: Flags = np.zeros((count, 6), dtype=bool)
@@ -36,6 +39,7 @@ class Freedoms:
         self._angle = algebra.zeros(count)
         self._angle[self.inclined] = supports.angle[turned]
         self.skew: dict[tuple[int, int], Array] = {}
+        self._spanned: Flags = np.zeros((count, 6), dtype=bool)
         self.supported: Flags = self.held | self.elastic
         self.in_model: Flags = self.supported.copy()
         self._add_translations()
@@ -69,7 +73,8 @@ class Freedoms:
         if not stray.any():
             return
         size = (np.abs(self._algebra.floats(loads)) * lever).max(axis=1, keepdims=True)
-        nodes, axes = np.nonzero(stray > 1e-9 * size)
+        # A load along a member that nearly lies in a line has a small part across that line.
+        nodes, axes = np.nonzero(stray > (1e-9 + self._least_angle * self._spanned) * size)
         if len(nodes):
             names = self._model.nodes.names
             where = listed(f"{names[n]} ({DIRECTIONS[a]})" for n, a in zip(nodes.tolist(), axes, strict=True))
@@ -119,6 +124,7 @@ class Freedoms:
     def _span(self, node: int, first: int, lines: list[Array]) -> None:
         """Take into the model the directions that `lines` and the node's support span."""
         flags = self.in_model[node, first : first + 3]
+        self._spanned[node, first : first + 3] = True
         identity = np.eye(3, dtype=int) * self._algebra.one
         local = self.turned(np.full(len(lines), node), np.array(lines))
         spanning = self._spanning(np.concatenate([identity[flags], local]))
@@ -140,7 +146,7 @@ class Freedoms:
         while len(left) and len(chosen) < self._dimensions:
             size = np.einsum("ij,ij->i", left, left)
             best = int(size.argmax())
-            if size[best] <= PARALLEL**2:
+            if size[best] <= self._least_angle**2:
                 break
             chosen.append(lines[best])
             left = left - np.outer(left @ left[best], left[best] / size[best])

@@ -170,7 +170,7 @@ class Response:
         responses, structure = (self, *others), self.structure
         plain = ~np.logical_or.reduce([response.action.general for response in responses])
         cubics = (response._cubics(plain) for response in responses)
-        return diagrams(structure.geometry.length, structure.carried, *cubics)
+        return diagrams(structure.geometry, structure.carried, *cubics)
 
     def elastic_work(self, other: Response) -> Array:
         """(members, 6): ∫ force × compliance × the other's force ds, by component."""

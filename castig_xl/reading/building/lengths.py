@@ -51,10 +51,16 @@ class MemberLengths:
         if not len(nodes.points):
             self.numbers = np.full(rows.count, np.nan)
             return
-        self.numbers = self._chords()
-        self._refuse_zero_lengths(self.numbers)
-        if "sweep" in rows.present:
-            self.numbers = self.numbers / chord_per_length(self._checked_sweeps(is_beam))
+        chords = self._chords()
+        self._refuse_zero_lengths(chords)
+        self._chord_per_length = (
+            chord_per_length(self._checked_sweeps(is_beam)) if "sweep" in rows.present else 1
+        )
+        self.numbers = chords / self._chord_per_length
+
+    def measure(self) -> None:
+        """Again, once nodes have moved."""
+        self.numbers = self._chords() / self._chord_per_length
 
     def _chords(self) -> Array:
         points = self._nodes.points

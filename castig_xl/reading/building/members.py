@@ -6,8 +6,8 @@ import numpy as np
 
 from castig_xl.doubts import Doubt
 from castig_xl.errors import CastigError, Problem
-from castig_xl.model.arrays import Indices
-from castig_xl.model.model import Kind, LackingStiffness, Members, Proviso
+from castig_xl.model.arrays import Flags, Indices
+from castig_xl.model.model import Kind, LackingStiffness, Members, N, Proviso
 from castig_xl.model.units import ANGLE, Units
 from castig_xl.reading import input_limits
 from castig_xl.reading.building.laws import read_laws
@@ -129,6 +129,14 @@ class MemberRows:
         self.rows.reading.provisos.append(
             Proviso(Problem(reason, doubt=Doubt.TIE), ties.tolist(), places=self.rows.places_of(ties, "type"))
         )
+
+    def unstretchable(self) -> Flags:
+        """The straight members that have no axial energy."""
+        stiffness = MemberStiffness(self.properties, self.names, self.kind, self.untyped, self.has_law)
+        rigid = (self.kind == Kind.BEAM) & ~self.properties.has("EA")
+        if (neglected := stiffness.neglected()) is not None:
+            rigid |= neglected[:, N]
+        return np.asarray(rigid & ~self.sweep.nonzero)
 
     def members(self, space: bool, units: Units, statics_will_do: bool) -> Members:
         rows = self.rows

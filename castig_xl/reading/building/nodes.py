@@ -37,8 +37,11 @@ class NodeRows:
         if rows.failed:
             self.points[list(rows.failed)] = np.nan
         self.unit = next((values.unit for values in columns.values() if values.unit), None)
-        self.space = "z" in columns and bool(columns["z"].nonzero.any())
         self.nodes = Nodes(self.index.names, self.index, coordinates, rows.places)
+
+    @property
+    def space(self) -> bool:
+        return bool(np.any(self.nodes.coordinates[:, 2] != 0))
 
     def _require_x(self, columns: dict[str, Values]) -> None:
         rows = self.rows

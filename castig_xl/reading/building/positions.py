@@ -15,7 +15,7 @@ from castig_xl.reading.vocabulary.words import PLACES_ON_A_MEMBER
 
 POSITION = Quantities(LENGTH)
 # A position this near an end, as a share of the length, is at that end.
-ROUNDING = 1e-6
+ROUNDING = 1e-5
 # Rounding just inside the far end would put a load there on the wrong side of a question.
 _AT_THE_FAR_END = 1 - 1e-12
 

@@ -87,7 +87,7 @@ def test_a_tapered_arch_that_does_not_bend():
 
 
 def test_members_almost_in_line_and_rigid_are_flagged():
-    text = "Nodes|node,x,y|A,0,0|B,1,0.33333|C,3,1\nMembers|member,from,to,EI|1,A,B,1e4|2,B,C,1e4\n"
+    text = "Nodes|node,x,y|A,0,0|B,1,0.333|C,3,1\nMembers|member,from,to,EI|1,A,B,1e4|2,B,C,1e4\n"
     text += "Supports|node,type|A,pin|C,pin\nLoads|node,Fy|B,-1"
     with pytest.raises(castig_xl.CastigError, match=r"almost in line.*accept, kink"):
         castig_xl.solve(rows_of(text)).deflection("B", "down")

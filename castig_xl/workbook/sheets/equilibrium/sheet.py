@@ -129,7 +129,9 @@ class EquilibriumSheet:
             return [*negated(x), *_NONE], [*x, *_NONE]
         if basic == TORQUE:
             return [*_NONE, *negated(x)], [*_NONE, *x]
-        about, across = (z, y) if basic in (M_FROM, M_TO) else (y, negated(z))
+        about, across = z, y
+        if basic in (MY_FROM, MY_TO):
+            about, across = ([members.sense[member] * part for part in axis] for axis in (y, negated(z)))
         shear = [part / members.chord[member] for part in across]
         if basic in (M_FROM, MY_FROM):
             return [*negated(shear), *negated(about)], [*shear, *_NONE]

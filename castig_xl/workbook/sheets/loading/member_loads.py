@@ -99,7 +99,7 @@ class MemberLoads:
         members = self._members
         if not members.tabulated[member]:
             if axes != Axes.LOCAL:
-                force = [*members.to_local(member, force[:3]), *members.to_local(member, force[3:])]
+                force = members.to_local(member, force)
             yield StraightLoad(members, label, member, at, force)
             return
         place = members.model.members.places[member]

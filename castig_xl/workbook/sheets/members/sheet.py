@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from castig_xl.mechanics.member.basic_forces import AXIAL, M_FROM, M_TO, MY_FROM, MY_TO, TORQUE
-from castig_xl.mechanics.member.geometry import VERTICAL
+from castig_xl.mechanics.member.geometry import SIDEWAYS
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.arrays import Flags
 from castig_xl.model.model import MY, VZ, Kind, M, N, T, V
@@ -14,17 +14,14 @@ from castig_xl.model.units import FORCE, FORCE_PER_LENGTH, LENGTH, RIGIDITY, Dim
 from castig_xl.workbook.engine.live_values import (
     Number,
     Vector,
-    choose,
     cos,
-    cross,
     dot,
-    exceeds,
-    is_zero,
     norm,
     sin,
     value_of,
 )
 from castig_xl.workbook.engine.pages import Grid, Page
+from castig_xl.workbook.sheets.members.axes import LocalAxes
 from castig_xl.workbook.sheets.members.properties import MemberProperties
 from castig_xl.workbook.sheets.model.inputs import MID_LENGTH, InputRule, LiveInputs
 from castig_xl.working.naming import force_dimension
@@ -55,7 +52,9 @@ class MembersSheet:
             for node, where in zip(self.model.supports.node, self.model.supports.places, strict=True)
         }
         self._write_geometry()
-        self._find_local_axes()
+        self.y, self.z, self.sense = LocalAxes(self.model, inputs, self.x, self.geometry_rule).write(
+            self.page
+        )
         self._write_stiffnesses()
         self.coefficients = cache(self._coefficients)
 
@@ -129,51 +128,6 @@ class MembersSheet:
         length: Number = self.chord[member] * half_sweep / sin(half_sweep)
         return length
 
-    def _find_local_axes(self) -> None:
-        if not self.model.space:
-            self.z: list[Vector] = [[0.0, 0.0, 1.0]] * self.count
-            self.y = [cross(z, x) for z, x in zip(self.z, self.x, strict=True)]
-        elif self._leaves_x_axis() and self._has_forces_across():
-            self._write_space_axes()
-        else:
-            # Along the x axis, local z = x × (global y) turns over with the member.
-            self.z = [[0.0, 0.0, x[0]] for x in self.x]
-            self.y = [[0.0, 1.0, 0.0]] * self.count
-
-    def _leaves_x_axis(self) -> bool:
-        """Whether a member is rolled, or can lie in any other direction."""
-        return bool(self.model.members.roll.any()) or any(not is_zero(part) for x in self.x for part in x[1:])
-
-    def _has_forces_across(self) -> bool:
-        """A truss that is loaded only at its joints has no use for a local y and z."""
-        return (
-            Kind.BEAM in self.model.members.kind
-            or self.inputs.has("Loads", "member")
-            or self.inputs.has("Loads", "self weight")
-            or any(q.node is None and q.quantity == "deflection" for q in self.model.questions)
-        )
-
-    def _write_space_axes(self) -> None:
-        note = "The global components of each member's local z and y."
-        grid = self.page.table("Local axes", self.count, note)
-        grid.labels("Member", self.names)
-        z_axes = [self._local_z(member) for member in range(self.count)]
-        self.z = grid.vectors([Column(f"z: {name}") for name in "xyz"], z_axes)
-        y_axes = [cross(z, x) for z, x in zip(self.z, self.x, strict=True)]
-        self.y = grid.vectors([Column(f"y: {name}") for name in "xyz"], y_axes)
-
-    def _local_z(self, member: int) -> Vector:
-        """Level, or global z for a vertical member; and then rolled about local x."""
-        x = self.x[member]
-        reach = norm(x[0], x[2])
-        leans = exceeds(reach, VERTICAL)
-        with np.errstate(all="ignore"):
-            z = [choose(leans, -x[2] / reach, 0.0), 0.0, choose(leans, x[0] / reach, 1.0)]
-        if not self.model.members.roll[member]:
-            return z
-        roll = self.inputs.number("Members", member, "roll", self.geometry_rule)
-        return [cos(roll) * a + sin(roll) * b for a, b in zip(z, cross(x, z), strict=True)]
-
     def stiffness_at(self, member: int, component: int, xi: Number) -> Number:
         """EA, EI and the like; for a spring, k."""
         properties = self.properties[member]
@@ -236,13 +190,20 @@ class MembersSheet:
                 ]
         return result
 
-    def to_local(self, member: int, vector: Sequence[Number]) -> Vector:
-        return [dot(axis[member], vector) for axis in (self.x, self.y, self.z)]
+    def to_local(self, member: int, load: Sequence[Number]) -> Vector:
+        """A force, or a force and a couple, as it would be typed in local axes."""
+        axes = self.x[member], self.y[member], self.z[member]
+        parts = [dot(axis, load[first : first + 3]) for first in range(0, len(load), 3) for axis in axes]
+        return self._with_sense(member, parts)
 
-    def to_global(self, member: int, vector: Sequence[Number]) -> Vector:
+    def to_global(self, member: int, force: Sequence[Number]) -> Vector:
+        signed = self._with_sense(member, force)
         return [
-            dot(vector, parts) for parts in zip(self.x[member], self.y[member], self.z[member], strict=True)
+            dot(signed, parts) for parts in zip(self.x[member], self.y[member], self.z[member], strict=True)
         ]
+
+    def _with_sense(self, member: int, parts: Sequence[Number]) -> Vector:
+        return [part * self.sense[member] if k in SIDEWAYS else part for k, part in enumerate(parts)]
 
     def _coefficients(self, member: int, component: int, xi: Number) -> dict[int, Number]:
         """An internal force at xi, per unit of each of the member's unknowns."""
@@ -263,6 +224,9 @@ class MembersSheet:
         rod, own_unit = self.structure.rod(member), self.size(force_dimension(component))
         basics: dict[int, Number] = {}
         for basic, field in enumerate(rod.unit_fields):
-            in_si = float(rod.force_at(field, component, xi * rod.length))
+            # Here the unknowns are shown, so they have the sense of the forces that they are named after.
+            in_si = float(
+                rod.force_at(field, component, xi * rod.length) * rod.senses[BASIC_COMPONENTS[basic]]
+            )
             basics[basic] = in_si * self.size(force_dimension(BASIC_COMPONENTS[basic])) / own_unit
         return basics

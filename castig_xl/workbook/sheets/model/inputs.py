@@ -16,6 +16,7 @@ from castig_xl.model.expression import Expression, symbol
 from castig_xl.model.model import Model
 from castig_xl.model.units import ANGLE, LENGTH, NUMBER, TEMPERATURE, Unit
 from castig_xl.reading import Sheet, case_name, find_tables, is_blank, read_quantity
+from castig_xl.reading.building.alignment import ROUNDING
 from castig_xl.reading.building.loads import LOAD_QUANTITIES
 from castig_xl.reading.building.members import DEGREES
 from castig_xl.reading.building.properties import MEMBER_QUANTITIES
@@ -119,6 +120,8 @@ class LiveInputs:
         for name, kind in _QUANTITIES.get(title, {}).items():
             if name in block.columns:
                 self._convert(block, rows, name, kind)
+        if title == "Nodes":
+            self._align_nodes(block)
         if title == "Loads" and more_loads:
             self._widen_loads(block, more_loads)
         if title in ("Loads", "Combinations"):
@@ -149,6 +152,18 @@ class LiveInputs:
                     cells[row] = self._formula(typed.value, form, unit, number)
                 elif default and default != unit and not typed.unit:
                     cells[row] = f"({cell}) [{default.name}]"
+
+    def _align_nodes(self, block: WrittenTable) -> None:
+        """A node that the reader put in line is written where it was put."""
+        coordinates = self.model.nodes.coordinates
+        for axis, name in enumerate("xyz"):
+            if name not in block.columns:
+                continue
+            factor = float(self._units["Nodes", name].factor)
+            misses = np.abs(column_cells(self.page, block, name).value[:, 0] * factor - coordinates[:, axis])
+            for row in np.flatnonzero(misses > ROUNDING * np.abs(coordinates).max()).tolist():
+                block.columns[name][row] = _rounded(coordinates[row, axis] / factor)
+                self._forms.pop(("Nodes", row, name), None)
 
     def _set_unit(self, block: WrittenTable, name: str, typed: Unit | None, kind: Quantities) -> Unit:
         dimension, units = choices_of(kind.wanted)[0], self.model.units
