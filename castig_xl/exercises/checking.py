@@ -16,6 +16,8 @@ from castig_xl.exercises.marking.verdicts import RIGHT
 from castig_xl.exercises.variants import Variant, solved, variant
 from castig_xl.reading import parse_expression
 
+# What differs from seed to seed in one and the same warning.
+_FIGURES = re.compile(r"[\d.]+%|(at most|at least|only) \d[\d.e+-]*")
 MOST_FAILURES = 3
 # A student who has done no work should not earn more than this share of the marks.
 MOST_FOR_ZEROS = 0.2
@@ -56,7 +58,7 @@ def check_exercise(exercise: Exercise, seeds: int = 50, seconds: float = 60) -> 
             if len(seen) == 1:
                 check_portable(drawn)
             for warning in _variant_warnings(drawn):
-                warnings.setdefault(re.sub(r"[\d.]+%", "", warning), f"Seed {seed}: {warning}")
+                warnings.setdefault(_FIGURES.sub("", warning), f"Seed {seed}: {warning}")
         except CastigError as error:
             failures += 1
             errors.setdefault(str(error), seed)

@@ -13,8 +13,8 @@ from castig_xl.model.arrays import Value
 from castig_xl.reading import case_name
 from castig_xl.reading.matching import quoted, suggestion
 from castig_xl.working.naming import question_unit
-from castig_xl.working.notes import summary
 from castig_xl.working.redundants import redundant_working
+from castig_xl.working.verdict import check_lines
 
 TRUSS, PINNED, BEAM = Shipped("truss-aluminium"), Shipped("truss-roof-pinned"), Shipped("beam-partial-load")
 AT = value("The distance from the member's `from` node: a number in the model's length unit, 200 mm or L/2.")
@@ -225,18 +225,6 @@ def labelled_table(title: str, headers: list[list[Cell]], *ranges: Rows) -> list
 )
 def check(model: Rows) -> list[str]:
     try:
-        analysis = solved(model)
-        solution = analysis.solution
-        cases = solution.model.loads.cases
-        warnings = solution.warnings(None, *(cases if len(cases) > 1 else ()))
-        for question in solution.model.questions:
-            solution.answer(question)
-        noun = "warning" if len(warnings) == 1 else "warnings"
-        verdict = f"{len(warnings)} {noun}" if warnings else "OK"
-        return [
-            f"{verdict}. {summary(solution)}",
-            *(f"Warning: {warning}" for warning in warnings),
-            *analysis.notes,
-        ]
+        return check_lines(solved(model).solution)
     except CastigError as error:
         return [f"{FAILURE} {problem}" for problem in error.problems]

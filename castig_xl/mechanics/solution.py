@@ -15,6 +15,8 @@ from castig_xl.doubts import unaccepted, withhold_if_in_doubt
 from castig_xl.errors import CastigError, MechanismError, OverBudgetError, Place, Problem
 from castig_xl.mechanics.algebra.floats import FLOATS
 from castig_xl.mechanics.algebra.protocol import Algebra
+from castig_xl.mechanics.buckling.factor import buckling_bound, buckling_warnings
+from castig_xl.mechanics.buckling.rayleigh import Bound
 from castig_xl.mechanics.energy import Energies, energies
 from castig_xl.mechanics.loading import Loading, case_factors, unit_load
 from castig_xl.mechanics.member.basic_forces import AXIAL
@@ -32,6 +34,7 @@ from castig_xl.mechanics.system.determinacy import require_stiffness, undetermin
 from castig_xl.mechanics.system.laws import elongation
 from castig_xl.mechanics.system.response import Response
 from castig_xl.mechanics.system.structure import Structure
+from castig_xl.mechanics.theory_limits import limits_of_arcs, rigid_torsion
 from castig_xl.model.arrays import Array, Value
 from castig_xl.model.model import COMPONENTS, Model, Question, Redundant
 
@@ -245,10 +248,16 @@ class Solution:
     def warnings(self, *cases: str | None) -> list[Problem]:
         """The model's warnings, then those on the results of these cases."""
         found = [*self.model.warnings, *accepted_mechanism(self.structure), *reversed_axes(self.structure)]
+        found += limits_of_arcs(self.structure)
         for case in cases or (None,):
             response = self.response(case)
             found += [*response.warnings, *implausible_results(response), *self._doubts_on(case)]
+            found += rigid_torsion(response)
+        found += buckling_warnings(self.model, {case: self.buckling(case) for case in cases or (None,)})
         return list(dict.fromkeys(found))
+
+    def buckling(self, case: str | None = None) -> Bound:
+        return self.remembered(("buckling", case), lambda: buckling_bound(self.response(case), self._system))
 
 
 def _prepared(structure: Structure) -> tuple[Structure, LeastWorkSolver | None]:

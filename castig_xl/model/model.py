@@ -84,6 +84,7 @@ class Members:
     laws: Mapping[int, Expression] = field(default_factory=dict)
     groups: Sequence[str] = ()  # empty, or one per member with "" for none
     neglected: Flags | None = None  # (members, 6): switched off by `neglect` or `rigid`; None if none is
+    torsion_neglected: Flags | None = None  # by `neglect` alone, which may not be meant as rigid
     material: Mapping[str, Array] = field(default_factory=dict)
 
 

@@ -155,6 +155,17 @@ class LeastWorkSolver:
         checks = Residuals(trial.equilibrium, float(trial.gaps.max(initial=0)), error)
         return Response(action, forces, movements, checks, _accuracy_warnings(error))
 
+    def compatible(self, loads: Array, deformations: Array) -> tuple[Array, Array, Array]:
+        """Forces, the whole deformations and movements, which fit each other but may balance only roughly."""
+        if self._quick and not self._rigid:
+            forces, movements = self._quick(loads, deformations)
+        else:
+            trial = self._refined(self._quick, loads, deformations) if self._quick else None
+            if trial is None or trial.residual > ACCEPTABLE:
+                trial = self._refined(self._careful, loads, deformations)
+            forces, movements = trial.forces, trial.movements
+        return forces, self._flexibility @ forces + deformations, movements
+
     def _force_floor(self, deformations: Array) -> float:
         """Forces that are truly zero are judged against those that the deformations might have caused."""
         return _size(deformations * self._statics.force_lever) / float(self._extremes[1])

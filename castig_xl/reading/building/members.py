@@ -176,6 +176,7 @@ class MemberRows:
             laws=read_laws(rows, units) if "law" in rows.present else {},
             groups=rows.each("group", text_of, "", "") if "group" in rows.present else (),
             neglected=neglected,
+            torsion_neglected=stiffness.torsion_neglected(neglected),
             material=self.properties.material,
         )
 

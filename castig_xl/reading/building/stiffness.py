@@ -72,6 +72,13 @@ class MemberStiffness:
                 flags[:, source.component] |= np.isinf(values[source.stiffness].numbers)
         return flags
 
+    def torsion_neglected(self, neglected: Flags | None) -> Flags | None:
+        """The members whose torsion is switched off, though they do not say that it is rigid."""
+        if neglected is None:
+            return None
+        typed = self._properties.values.get(_TORSION.stiffness)
+        return neglected[:, T] if typed is None else neglected[:, T] & ~np.isinf(typed.numbers)
+
     def compliances(
         self, space: bool, neglected: Flags | None
     ) -> tuple[Array, dict[tuple[int, int], Expression]]:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from castig_xl.errors import listed
 from castig_xl.model.arrays import Array, Flags
 from castig_xl.model.model import DIRECTIONS, Supports
 from castig_xl.model.units import FORCE_PER_LENGTH, MOMENT
@@ -39,7 +40,7 @@ def _restraints(rows: Rows) -> tuple[Flags, Array]:
     types = rows.codes("type", read_held)
     held = (np.maximum(types, 0)[:, None] & _BITS) > 0
     stiffness = filled((rows.count, 6), exact)
-    unsaid = types == BLANK
+    unsaid, as_typed = types == BLANK, held.copy()
     for name, values in rows.given_values(SUPPORT_QUANTITIES).items():
         axis = SPRINGS.index(name)
         negative = [row for row in values.symbolic if values.exact(row).is_negative]
@@ -62,7 +63,22 @@ def _restraints(rows: Rows) -> tuple[Flags, Array]:
         "type",
         "the support has no type. Give one such as fixed, pin or roller, or a stiffness." + rows.ignored_hint,
     )
+    # A spring beside a type that holds one direction, as a roller does, can mean nothing else.
+    _warn_of_loosened(rows, as_typed & ~held & (as_typed.sum(axis=1) > 1)[:, None])
     return held, stiffness
+
+
+def _warn_of_loosened(rows: Rows, loosened: Flags) -> None:
+    def message(row: int) -> str:
+        axes = np.flatnonzero(loosened[row]).tolist()
+        directions, springs = (listed(names[axis] for axis in axes) for names in (DIRECTIONS, SPRINGS))
+        return (
+            f"the type holds {directions}, but a stiffness overrides it, so the support is elastic there. To "
+            f"hold it, leave {springs} blank. For a spring, list only the held directions as the type."
+        )
+
+    first_axis = int(loosened.argmax()) % 6 if loosened.any() else 0
+    rows.warn(np.asarray(loosened.any(axis=1)), SPRINGS[first_axis], message)
 
 
 def _one_row_a_node(rows: Rows, supports: Supports, nodes: NameIndex) -> Flags:

@@ -123,6 +123,11 @@ class Samples:
         """None where it depends on the symbols."""
         return _sign(expression, self._values)
 
+    def extent(self, expression: Value) -> tuple[float, float]:
+        """The least and the greatest of its samples."""
+        values = in_floats(expression, self._values)
+        return float(np.nanmin(values)), float(np.nanmax(values))
+
     def rests_on_preference(self, expression: Value) -> bool:
         """Whether the required conditions alone would leave the sign open."""
         return _sign(expression, self._unpreferred) is None

@@ -1,0 +1,1 @@
+"""An upper bound on the factor by which the loads must grow to buckle the structure."""

@@ -1,0 +1,42 @@
+"""The check of a whole model: every case, combination and question."""
+
+from castig_xl.errors import CastigError, Problem
+from castig_xl.mechanics.solution import Solution
+from castig_xl.working.notes import model_notes, summary
+
+
+def check_lines(solution: Solution) -> list[str]:
+    """The verdict, the warnings and the notes. A case that is withheld is a warning, unless all are."""
+    withheld = {case: _withheld(solution, case) for case in _every_case(solution)}
+    sound = [case for case, problems in withheld.items() if not problems]
+    if not sound:
+        raise CastigError(withheld[None])
+    for question in solution.model.questions:
+        if not any(problem.doubt for problem in withheld[question.case]):
+            solution.answer(question)
+    refusals = dict.fromkeys(problem for problems in withheld.values() for problem in problems)
+    warnings = [*refusals, *solution.warnings(*sound)]
+    verdict = f"{len(warnings)} warning{'s' * (len(warnings) > 1)}" if warnings else "OK"
+    return [
+        f"{verdict}. {summary(solution)}",
+        *(f"Warning: {warning}" for warning in warnings),
+        *model_notes(solution, sound[0]),
+    ]
+
+
+def _every_case(solution: Solution) -> list[str | None]:
+    loads, asked = solution.model.loads, (question.case for question in solution.model.questions)
+    return [None, *(loads.cases if len(loads.cases) > 1 else ()), *loads.combinations, *asked]
+
+
+def _withheld(solution: Solution, case: str | None) -> tuple[Problem, ...]:
+    """Why a case has no results. An error in the loads themselves is the model's, and is raised."""
+    try:
+        solution.response(case)
+    except CastigError as error:
+        if all(problem.doubt for problem in error.problems):
+            return error.problems
+        if case not in solution.model.loads.combinations:
+            raise
+        return tuple(Problem(f'under "{case}", {each.message}', each.place) for each in error.problems)
+    return ()
