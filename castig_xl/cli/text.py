@@ -33,7 +33,7 @@ def print_solution(solution: Solution, case: str | None, console: Console) -> No
     _print(notes.summary(solution), console)
     for warning in warnings:
         console.print(Text(_printable(f"Warning: {warning}"), style="bold yellow"))
-    _print(answers if answers.rows else None, console)
+    _print(answers, console)
     for step in _steps(solution, case):
         try:
             for part in step():
@@ -107,7 +107,8 @@ def print_table(table: Table, console: Console) -> None:
 
 def _print(part: Part, console: Console) -> None:
     if isinstance(part, Table):
-        print_table(part, console)
+        if part.rows:
+            print_table(part, console)
     elif part:
         console.print(Text(_printable(part)))
 

@@ -10,7 +10,7 @@ from castig_xl.cli.issued import keep
 from castig_xl.errors import CastigError
 from castig_xl.exercises import Exercise, Variant, answer_key, find_exercise, variant
 from castig_xl.exercises.authoring.shipped import library_exercise
-from castig_xl.exercises.checking import check_portable
+from castig_xl.exercises.checking import check_portable, refuse_doubts
 from castig_xl.exercises.handouts.class_list import ListedStudent, file_stems, read_class
 from castig_xl.files import save
 from castig_xl.reading import read_file
@@ -42,6 +42,8 @@ def worksheet(
     for target in targets:
         _check_target(target, exercise, class_list)
     sheets = _variants(found, seed, class_list)
+    for _, drawn in sheets:
+        refuse_doubts(drawn)
     check_portable(sheets[0][1])
     _write(output, sheets, filled=False)
     if key:

@@ -6,7 +6,8 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from castig_xl.errors import CastigError
+from castig_xl.doubts import withhold_if_in_doubt
+from castig_xl.errors import CastigError, Problem
 from castig_xl.exercises.authoring.draw_screening import is_zero
 from castig_xl.exercises.authoring.exercise import GIVEN_TABLES, Exercise, load_exercise, plain_rows
 from castig_xl.exercises.entries.interpreting import answer_key
@@ -14,6 +15,7 @@ from castig_xl.exercises.instance import instance_of
 from castig_xl.exercises.marking.marks import mark
 from castig_xl.exercises.marking.verdicts import RIGHT
 from castig_xl.exercises.variants import Variant, solved, variant
+from castig_xl.mechanics.solution import Solution
 from castig_xl.reading import parse_expression
 
 # What differs from seed to seed in one and the same warning.
@@ -54,6 +56,7 @@ def check_exercise(exercise: Exercise, seeds: int = 50, seconds: float = 60) -> 
                 continue
             seen.add(values)
             drawn = variant(exercise, seed)
+            refuse_doubts(drawn)
             _check_key(drawn)
             if len(seen) == 1:
                 check_portable(drawn)
@@ -69,6 +72,16 @@ def check_exercise(exercise: Exercise, seeds: int = 50, seconds: float = 60) -> 
         notes.append(f"Most draws are skipped, chiefly because {skipped.most_common(1)[0][0].rstrip('.')}.")
     messages = tuple(f"Seed {seed}: {text}" if seen else text for text, seed in errors.items())
     return ExerciseCheck(messages, tuple(notes), tried, len(seen), dict(skipped))
+
+
+def refuse_doubts(drawn: Variant) -> None:
+    """Students must not be marked against a key that may be for another structure."""
+    if solution := solved(drawn):
+        withhold_if_in_doubt(_warnings_on_answers(solution), drawn.exercise.accepted)
+
+
+def _warnings_on_answers(solution: Solution) -> list[Problem]:
+    return solution.warnings(*dict.fromkeys(question.case for question in solution.model.questions))
 
 
 def check_portable(drawn: Variant) -> None:
@@ -98,7 +111,7 @@ def _check_key(drawn: Variant) -> None:
 def _variant_warnings(drawn: Variant) -> Iterator[str]:
     if solution := solved(drawn):
         questions = solution.model.questions
-        yield from map(str, solution.warnings(*dict.fromkeys(question.case for question in questions)))
+        yield from map(str, _warnings_on_answers(solution))
         yield from (f"The answer {q.name} is zero." for q in questions if is_zero(solution, q))
     for name in re.findall(r"\{(\w+)\}", drawn.prompt):
         yield f"The prompt has {{{name}}}, but no parameter {name} has a value."

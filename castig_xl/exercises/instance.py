@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
+from castig_xl.doubts import Doubt
 from castig_xl.errors import CastigError, ClosedFormError, MechanismError
 from castig_xl.exercises.authoring.draw_screening import faults, holds, sign_of
 from castig_xl.exercises.authoring.exercise import Exercise
@@ -16,6 +17,9 @@ from castig_xl.reading.values.parameters import Parameters, read_parameters
 
 MOST_ATTEMPTS = 200
 MOST_MEMBERS = 60
+# A doubt must not change which draw a seed gives, nor stop the marking of work that was set. It stops an
+# exercise from being issued instead.
+_PASSED_OVER = frozenset(Doubt) - {Doubt.MECHANISM}
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +82,7 @@ def _instance(exercise: Exercise, values: dict[str, str], skipped: tuple[str, ..
             raise CastigError(
                 f"An exercise may have at most {MOST_MEMBERS} members. Use a smaller structure."
             )
-        solution = Solution(model)
+        solution = Solution(replace(model, accepted=model.accepted | _PASSED_OVER))
         with solution.guarded():
             for reason in faults(solution) if varies else ():
                 raise _Unfit(reason)

@@ -195,7 +195,12 @@ class Contents:
     def _table(self, what: str, build: Callable[[Solution, str | None], Table]) -> list[Block]:
         kinds = self._solution.model.members.kind
         in_line = bool((kinds == Kind.SHAFT).all() or (kinds == Kind.SPRING).all())
-        return self._bounded(what, lambda: [table_html(_cleaned(build(self._solution, self._case), in_line))])
+
+        def blocks() -> list[Block]:
+            table = build(self._solution, self._case)
+            return [table_html(_cleaned(table, in_line))] if table.rows else []
+
+        return self._bounded(what, blocks)
 
 
 def _cleaned(table: Table, in_line: bool) -> Table:

@@ -48,7 +48,7 @@ class ValuesOnly:
         for name, title, steps in sections:
             page = checks.values_page(name, title)
             try:
-                for table in filter(None, steps()):
+                for table in (table for table in steps() if table and table.rows):
                     self._offer_chart(table, page.values(table))
             except (ClosedFormError, TooManyRedundants) as error:
                 self.notes.append(f"Part of the working ({name}) is left out. {error}")

@@ -9,6 +9,7 @@ from fractions import Fraction
 from functools import cached_property, lru_cache
 from pathlib import PurePath
 
+from castig_xl.doubts import Doubt
 from castig_xl.errors import CastigError
 from castig_xl.exercises.authoring.draws import Parameter, decimal_text, read_ranges
 from castig_xl.exercises.authoring.settings import (
@@ -19,7 +20,9 @@ from castig_xl.exercises.authoring.settings import (
     setting_rows,
 )
 from castig_xl.reading import Cell, InputTable, Sheet, find_tables, read_bytes, text_of
+from castig_xl.reading.building.options import read_accepted
 from castig_xl.reading.numerals import DIGITS, numeral_value
+from castig_xl.reading.problem_log import ProblemLog
 
 GIVEN_TABLES = ("Nodes", "Members", "Supports", "Loads", "Combinations")
 _NAME_COLUMNS = ("node", "member", "from", "to", "name", "case", "combination", "relative to", "type")
@@ -67,6 +70,11 @@ class Exercise:
     def parameters(self) -> tuple[Parameter, ...]:
         return read_ranges(self.tables("Parameters"))
 
+    @cached_property
+    def accepted(self) -> frozenset[Doubt]:
+        """A word that is no doubt is refused when the model is read."""
+        return read_accepted(self.tables("Options"), ProblemLog())
+
     @property
     def has_structure(self) -> bool:
         return bool(self.tables("Nodes") or self.tables("Members") or not self.settings.typed_steps)
@@ -90,6 +98,8 @@ class Exercise:
             blocks.append([["Parameters"], headers, *map(_parameter_row, self.parameters)])
         for title in (*GIVEN_TABLES, "Redundants", "Find"):
             blocks += [[[title], *plain_rows(table)] for table in self.tables(title) if len(table)]
+        if self.accepted:
+            blocks.append([["Options"], ["option", "value"], *(["accept", d] for d in sorted(self.accepted))])
         text = io.StringIO()
         csv.writer(text, lineterminator="\n").writerows(row for block in blocks for row in (*block, []))
         return text.getvalue()

@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from castig_xl.doubts import Doubt
+from castig_xl.mechanics.result_doubts import NEGLIGIBLE
 from castig_xl.workbook.engine.live_values import (
     Cells,
     LiveValue,
@@ -16,12 +18,14 @@ from castig_xl.workbook.engine.live_values import (
     quoted,
     sqrt,
     sum_of_squares,
+    total,
     transposed,
     value_of,
 )
 from castig_xl.workbook.engine.pages import Grid, Page
 from castig_xl.workbook.sheets.checks.edit_guard import guard
 from castig_xl.workbook.sheets.forces.sheet import ForcesSheet
+from castig_xl.workbook.sheets.forces.stations import StationRun
 from castig_xl.workbook.sheets.model.inputs import InputRule, Key
 from castig_xl.workbook.sheets.model.tables import WrittenTable
 from castig_xl.working.table import Column
@@ -30,10 +34,11 @@ RESIDUAL = 1e-9  # the most that rounding leaves, as a share of the terms
 # A structure this much nearer to a mechanism than as written has lost too many digits.
 SOFTENING = 1e6
 TINY = 1e-200  # stands in for a divisor of 0, as under no load
-# Edits, inputs, faults, nearness to a mechanism and equilibrium. Redundants add compatibility.
+# Edits, inputs, faults, nearness to a mechanism and equilibrium. Redundants and ties add one each.
 LIVE_CHECKS = 5
 PASSED = "OK"
 _FAULTS = "Faults in loads, positions and sections"
+_TIES = "Ties in compression"
 _AGAIN = "Undo the edit, or run castig solve on this file."
 
 
@@ -72,6 +77,7 @@ class ChecksSheet:
             checks.append(CheckRow("Inputs that cannot be used", edits.unusable, 0, unusable))
             checks.append(CheckRow(_FAULTS, self._faults(forces), 0, faulty))
             checks += self._residuals(forces)
+            checks += self._ties(forces)
         verdicts = _write_verdicts(grid, checks)
 
         status = quoted(
@@ -117,6 +123,24 @@ class ChecksSheet:
             grid.column(Column("Found"), [choose(fault, 1.0, 0.0) for _, fault in faults], keep=True)
         )
 
+    def _ties(self, forces: ForcesSheet) -> list[CheckRow]:
+        """The doubt that withholds the solver's answers withholds these too, should an edit raise it."""
+        if not (runs := _runs_of_ties(forces)):
+            return []
+        grid = self.page.table(_TIES, len(runs), "In any of the cases worked out here.", totals=True)
+        grid.labels("Tie", [forces.members.names[run.member] for run in runs])
+        cases = [forces.final.column(case) for case in range(len(forces.loading.cases))]
+        found = [
+            total(
+                choose(exceeds(-case.at(row), NEGLIGIBLE * sqrt(sum_of_squares(case))), 1.0, 0.0)
+                for case in cases
+                for row in {run.rows[0], run.rows[-1]}
+            )
+            for run in runs
+        ]
+        count = grid.total(grid.column(Column("Found"), found, keep=True))
+        return [CheckRow(_TIES, count, 0, f"IN DOUBT: a tie is now in compression. See Checks. {_AGAIN}")]
+
     def _residuals(self, forces: ForcesSheet) -> list[CheckRow]:
         softness, out_of_balance, size_of_forces, *of_gaps = self._write_sizes(_residual_terms(forces))
         checks = [
@@ -161,7 +185,17 @@ class ChecksSheet:
 def _check_count(forces: ForcesSheet | None) -> int:
     if forces is None:
         return 1
-    return LIVE_CHECKS + 1 if forces.redundants else LIVE_CHECKS
+    return LIVE_CHECKS + bool(forces.redundants) + bool(_runs_of_ties(forces))
+
+
+def _runs_of_ties(forces: ForcesSheet) -> list[StationRun]:
+    model = forces.members.model
+    if Doubt.TIE in model.accepted:
+        return []
+    ties = {
+        member for each in model.provisos if each.problem.doubt == Doubt.TIE for member in each.compressed
+    }
+    return [run for run in forces.runs if run.member in ties]
 
 
 def _residual_terms(forces: ForcesSheet) -> dict[str, Number]:
