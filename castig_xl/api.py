@@ -71,7 +71,7 @@ class Analysis:
     @property
     def notes(self) -> list[str]:
         """The units, neglected terms, assumptions and checks."""
-        return notes.model_notes(self.solution)
+        return notes.model_notes(self.solution, self.solution.shown_case())
 
     def deflection(
         self, node: Name, direction: str, load_case: str | None = None, unit: str | None = None

@@ -33,6 +33,7 @@ def solve(file: Path, as_json: bool, case: str | None, output: Path | None) -> N
         from castig_xl.working.json_result import solution_json
 
         printed = json.dumps(solution_json(solution, case), allow_nan=False)
+    case = solution.shown_case(case)
     if output:
         save(output, _document(solution, sheets, case, output, file), source=file)
         for warning in solution.warnings(case):

@@ -12,7 +12,7 @@ import numpy as np
 
 from castig_xl.budget import time_limit
 from castig_xl.doubts import unaccepted, withhold_if_in_doubt
-from castig_xl.errors import CastigError, MechanismError, OverBudgetError, Place, Problem
+from castig_xl.errors import CastigError, ClosedFormError, MechanismError, OverBudgetError, Place, Problem
 from castig_xl.mechanics.algebra.floats import FLOATS
 from castig_xl.mechanics.algebra.protocol import Algebra
 from castig_xl.mechanics.buckling.factor import buckling_bound, buckling_warnings
@@ -245,15 +245,38 @@ class Solution:
     def law_elongation(self, response: Response, member: int) -> Value:
         return elongation(self.structure, member, self.algebra.tidy(response.basic[member, AXIAL]))
 
+    def shown_case(self, case: str | None = None) -> str | None:
+        """The case to set out in full: by default all loads together, unless they are withheld."""
+        return self.model.questions[0].case if case is None and self._unasked_sum else case
+
+    @cached_property
+    def _unasked_sum(self) -> list[Problem]:
+        """Why all loads together are withheld, where no question is about them and so none need wait."""
+        cases = {question.case for question in self.model.questions}
+        if not cases or None in cases or not (self.model.provisos or self.structure.motions):
+            return []
+        try:
+            self.response(None)
+        except ClosedFormError:
+            raise
+        except CastigError as error:
+            lead = "the results of all loads together are left out."
+            return [
+                Problem(f"{lead} {each.message[0].upper()}{each.message[1:]}", each.place)
+                for each in error.problems
+            ]
+        return []
+
     def warnings(self, *cases: str | None) -> list[Problem]:
         """The model's warnings, then those on the results of these cases."""
         found = [*self.model.warnings, *accepted_mechanism(self.structure), *reversed_axes(self.structure)]
-        found += limits_of_arcs(self.structure)
-        for case in cases or (None,):
+        found += [*limits_of_arcs(self.structure), *self._unasked_sum]
+        cases = cases or (self.shown_case(),)
+        for case in cases:
             response = self.response(case)
             found += [*response.warnings, *implausible_results(response), *self._doubts_on(case)]
             found += rigid_torsion(response)
-        found += buckling_warnings(self.model, {case: self.buckling(case) for case in cases or (None,)})
+        found += buckling_warnings(self.model, {case: self.buckling(case) for case in cases})
         return list(dict.fromkeys(found))
 
     def buckling(self, case: str | None = None) -> Bound:

@@ -16,6 +16,7 @@ def report_page(
     solution: Solution, case: str | None = None, title: str = TITLE, seconds: float = SECONDS
 ) -> str:
     """One page that needs no other file, no script and no network. Write it as UTF-8."""
+    case = solution.shown_case(case)
     return str(
         Markup(_resource("page.html")).format(
             title=plain(title + case_phrase(solution.model, case)),
@@ -30,7 +31,7 @@ def report_fragment(
 ) -> Markup:
     """To be styled by `stylesheet`. It takes about `seconds` at most, and says what it had to leave out."""
     parts, sections = [], 0
-    for block in Contents(solution, case, seconds).blocks():
+    for block in Contents(solution, solution.shown_case(case), seconds).blocks():
         if isinstance(block, Heading):
             sections += not block.depth
             text = block.text if block.depth else f"{sections}. {block.text}"

@@ -31,6 +31,7 @@ TITLE = "Structural calculation by energy methods"
 
 def live_workbook(solution: Solution, sheets: Sequence[Sheet], case: str | None = None) -> bytes:
     """An .xlsx file. `sheets` are those that the model was read from; `case` is the one shown in full."""
+    case = solution.shown_case(case)
     # All that can refuse the model comes first.
     solution.response(case)
     for question in solution.model.questions:

@@ -9,7 +9,6 @@ import numpy as np
 
 from castig_xl.errors import MechanismError
 from castig_xl.mechanics.energy import mutual_energy
-from castig_xl.mechanics.loading import case_factors
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.arrays import Array, Value
 from castig_xl.model.model import TERMS, Question
@@ -120,7 +119,7 @@ def energy_working(solution: Solution, case: str | None = None) -> EnergyWorking
 def cross_term_table(solution: Solution, case: str | None = None) -> Table | None:
     """Why the energies of separate cases do not add. None unless a linear model has several acting."""
     model, loads = solution.model, solution.structure.loads
-    factors = case_factors(loads, case, solution.algebra)
+    factors = solution.response(case).action.loading.factors
     acting = np.flatnonzero(factors != 0).tolist()
     if model.members.laws or not 1 < len(acting) <= MOST_CASES:
         return None

@@ -19,15 +19,16 @@ def solution_json(solution: Solution, case: str | None = None) -> dict[str, Any]
         "answers": {question.name: _plain(solution.answer(question)) for question in model.questions},
         "indeterminacy": solution.degree,
     }
-    response = solution.response(case)
+    shown = solution.shown_case(case)
+    response = solution.response(shown)
     # Closed forms for every node can cost far more than the few that were asked for.
-    if not (model.exact and model.questions):
+    if shown == case and not (model.exact and model.questions):
         with solution.guarded():
             axial = _plain_list(solution, response.axial)
             result["displacements"] = _by_node(solution, response.shape, model_directions(solution))
             result["reactions"] = _by_node(solution, response.reactions, supported_directions(solution))
             result["axial"] = dict(zip(model.members.names, axial, strict=True))
-    cases = dict.fromkeys([case, *(question.case for question in model.questions)])
+    cases = dict.fromkeys([shown, *(question.case for question in model.questions)])
     return result | {
         "units": "SI" if model.units.given else None,
         "neglected": neglected_terms(solution),

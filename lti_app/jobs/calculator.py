@@ -54,7 +54,7 @@ def results(worksheet: Worksheet, seconds: float) -> dict[str, Any]:
     solution = worksheet.solution(worksheet.sheets())
     cases = [name for name in (*solution.model.loads.cases, *solution.model.loads.combinations) if name]
     # The page's choice of case may date from before an edit that removed it.
-    case = worksheet.case if worksheet.case in cases else None
+    case = solution.shown_case(worksheet.case if worksheet.case in cases else None)
     return {"html": report_fragment(solution, case, seconds=seconds), "cases": cases, "shown": case}
 
 

@@ -198,3 +198,12 @@ def test_every_response_is_locked_down(site, path):
         "default-src 'none'; script-src 'self'; style-src 'self';"
     )
     assert (headers["X-Content-Type-Options"], headers["Cache-Control"]) == ("nosniff", "no-store")
+
+
+def test_a_doubt_withholds_the_answers_and_points_at_its_cell(site):
+    pushed = [*BAR[:6], [*BAR[6], "type"], [*BAR[7], "tie"], *BAR[8:15], ["B", -14, "dead"], *BAR[16:]]
+    for path in ("/api/solve", "/calculator/results", "/calculator/report", "/calculator/workbook"):
+        [problem] = site.http.post(path, json=pushed).json["problems"]
+        assert (problem["table"], problem["row"], problem["column"]) == ("Members", 7, 4)
+    accepted = [*pushed, [], ["Options"], ["option", "value"], ["accept", "tie"]]
+    assert site.http.post("/api/solve", json=accepted).json["answers"] == {"u": pytest.approx(-8 * 2 / 1000)}

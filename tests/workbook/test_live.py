@@ -387,3 +387,16 @@ Supports\nnode,type\nA,pin\nD,roller\n\nLoads\nmember,wy\nAB,-1.3\nBC,-1.3\nCD,-
 Find\nname,quantity,node\nturn,rotation,C\n"""
     lines = table(stored(write(text, tmp_path))["Deflections"], "turn")
     assert [line["Share"] for line in lines[:3]] == [0, 0, 0]
+
+
+def test_an_edit_that_compresses_a_tie_withholds_the_answers(calc, tmp_path):
+    text = (
+        "Nodes\nnode,x,y\nA,0,3\nB,0,0\nC,4,0\n\nMembers\nmember,from,to,EA,type\nAC,A,C,100,tie\n"
+        "BC,B,C,100,bar\n\nSupports\nnode,type\nA,pin\nB,pin\n\nLoads\nnode,Fy\nC,-3\n\n"
+        "Find\nname,quantity,member\npull,N,AC\n"
+    )
+    values = edited(calc, calc.open(write(text, tmp_path)), ("Loads", 0, "Fy", -6))
+    assert answers(values.sheets)["pull"] == pytest.approx(10)
+    values = edited(calc, values, ("Loads", 0, "Fy", 6))
+    assert books.status(values.sheets).startswith("IN DOUBT: a tie")
+    assert answers(values.sheets)["pull"] == "see Checks"
