@@ -59,6 +59,9 @@ def deflected_scene(solution: Solution, case: str | None = None) -> Scene | None
     title = "Angle of twist" if twists else "Deflected shape"
     if solution.model.exact:
         description, note = f"{title}, for typical values of the symbols.", SAMPLE_NOTE
+    elif solution.structure.motions:
+        description = f"{title}, in one of the positions that its free motion allows."
+        note = "The structure is free to move, and is drawn where it has moved least."
     else:
         largest = quantity_text(float(sizes[peak]), view.model.units.of(ANGLE if twists else LENGTH))
         sketch.circle(points[peak], 3, RESULT, RESULT)

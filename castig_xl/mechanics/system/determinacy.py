@@ -45,8 +45,8 @@ def loose_along(structure: Structure) -> Flags:
         return np.zeros((len(members.names), 6), dtype=bool)
     motions = _global_motions(structure)
     start, end = motions[:, members.start], motions[:, members.end]
-    loose = (np.maximum(np.abs(start), np.abs(end)) > _STILL).any(axis=0)
-    swings = (np.abs(end - start)[..., :3] > _STILL).any(axis=(0, 2))
+    loose: Flags = np.maximum(np.abs(start), np.abs(end)).max(axis=0) > _STILL
+    swings = np.abs(end - start)[..., :3].max(axis=(0, 2)) > _STILL
     loose[:, 3:] |= swings[:, None]
     # Turning takes the points of an arc where it does not take its ends.
     loose[:, :3] |= (loose[:, 3:].any(axis=1) & structure.geometry.curved)[:, None]

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from castig_xl.model.arrays import Flags
 from castig_xl.model.model import Kind, Limit, Question, Supports
 from castig_xl.reading.building.loads import LoadRows
 from castig_xl.reading.building.members import MemberRows
@@ -40,7 +39,7 @@ def _must_bend(
         return True
     acting = np.array([name in loads.values and loads.values[name].nonzero.any() for name in FORCES])
     points = members.nodes.nodes.coordinates
-    spanned: Flags = np.asarray(points != points[0], dtype=bool).any(axis=0)
+    spanned = np.asarray(np.any(points != points[0], axis=0), dtype=bool)
     if acting[3:].any() or (acting[:3] & ~spanned).any():
         return True
     # People type fixed for the pins of a truss too, so it counts only where bars would be too few.
