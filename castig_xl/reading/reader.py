@@ -14,6 +14,7 @@ from castig_xl.reading.building.members import MemberRows
 from castig_xl.reading.building.nodes import NodeRows
 from castig_xl.reading.building.options import read_accepted
 from castig_xl.reading.building.plausibility import warn_of_implausible_members
+from castig_xl.reading.building.positions import unit_of_positions
 from castig_xl.reading.building.questions import leave_the_plane, read_questions
 from castig_xl.reading.building.redundants import read_redundants
 from castig_xl.reading.building.rows import Rows
@@ -103,6 +104,7 @@ def _model(sheets: Sequence[Sheet], tables: dict[str, list[InputTable]], reading
         return Rows(_whole(tables, title), reading)
 
     nodes = NodeRows(rows("Nodes"))
+    reading.length_unit = unit_of_positions(nodes)
     sections = SectionRows(rows("Sections")) if any(_whole(tables, "Sections")) else None
     member_rows = MemberRows(rows("Members"), nodes, sections)
     support_rows = rows("Supports")

@@ -7,17 +7,30 @@ import numpy as np
 from castig_xl.model.arrays import Array, Flags, Indices
 from castig_xl.model.units import LENGTH, Unit
 from castig_xl.reading.building.members import MemberRows
+from castig_xl.reading.building.nodes import NodeRows
 from castig_xl.reading.building.rows import Rows
 from castig_xl.reading.cells import Percentage
 from castig_xl.reading.values.columns import Values
 from castig_xl.reading.values.quantity_column import Quantities
 from castig_xl.reading.vocabulary.words import PLACES_ON_A_MEMBER
 
-POSITION = Quantities(LENGTH)
+POSITION = Quantities(LENGTH, position=True)
 # A position this near an end, as a share of the length, is at that end.
 ROUNDING = 1e-5
 # Rounding just inside the far end would put a load there on the wrong side of a question.
 _AT_THE_FAR_END = 1 - 1e-12
+
+
+def unit_of_positions(nodes: NodeRows) -> Unit | None:
+    """That of Nodes. If their headers, or else their cells, are in several units, there is none."""
+    rows = nodes.rows
+    headed = [
+        rows.header_unit(table, name, LENGTH)
+        for table in rows.tables
+        for name in table.columns.keys() & set("xyz")
+    ]
+    units = list(filter(None, headed)) or rows.reading.units_by_table.get("Nodes", [])
+    return nodes.unit if len({unit.factor for unit in units}) == 1 else None
 
 
 def off_member(name: str, length: Any, unit: Unit | None) -> str:

@@ -82,6 +82,10 @@ def choices_of(wanted: Wanted) -> tuple[Dimension, ...]:
     return (wanted,) if isinstance(wanted, Dimension) else wanted
 
 
+def is_thermal(wanted: Wanted) -> bool:
+    return bool(choices_of(wanted)[0].temperature)
+
+
 def described(wanted: Wanted) -> str:
     dimension = choices_of(wanted)[0]
     si = dimensions.Units(parse_unit("m"), parse_unit("N"))
@@ -115,7 +119,7 @@ def read_quantity(
     if is_blank(cell):
         raise CastigError("the cell is blank. Type a value.")
     typed = tidy(cell) if isinstance(cell, str) else text_of(cell)
-    if ends_in_a_sense(typed):
+    if ends_in_a_sense(typed, known_symbols):
         raise CastigError(f"{quoted(typed)} gives its sense as a word. Give it by the sign, with y up.")
     if typed.lower() in NOT_VALUES:
         raise CastigError(f"{quoted(typed)} is not a value here. Type a number, or leave the cell blank.")

@@ -6,17 +6,20 @@ from typing import NamedTuple
 
 import numpy as np
 
+from castig_xl.doubts import Doubt
 from castig_xl.errors import CastigError, Place
 from castig_xl.model.expression import Expression
 from castig_xl.model.units import Dimension, Unit
 from castig_xl.reading.cells import Cell
 from castig_xl.reading.matching import quoted
 from castig_xl.reading.table import InputTable
+from castig_xl.reading.values.angles import are_usual_radians, degrees_under_a_function, is_in_radians
 from castig_xl.reading.values.columns import MIDDLE, STAND_IN, Values, exact_value, plain_numbers
 from castig_xl.reading.values.context import ReadingContext
 from castig_xl.reading.values.expressions import split_name
-from castig_xl.reading.values.parameters import Measure, mentions_pi
+from castig_xl.reading.values.parameters import Measure
 from castig_xl.reading.values.quantities import Quantity, Wanted, choices_of, finite, read_quantity, suits
+from castig_xl.reading.values.symbol_uses import Use
 from castig_xl.reading.vocabulary.symbols import USUAL_PRODUCTS
 from castig_xl.reading.vocabulary.units import LETTERS_LIKE_UNITS, parse_unit
 from castig_xl.reading.vocabulary.words import INFINITY, is_rigid
@@ -28,13 +31,21 @@ _NUMBER_AND_LETTER = re.compile(rf"\s*[-+−]?[\d.,]+(\s*)([{LETTERS_LIKE_UNITS}
 class Quantities(NamedTuple):
     """What a column of quantities accepts.
 
-    `along` lets them vary with xi, and `degrees` is for angles that are in degrees unless told.
+    `along` lets them vary with xi. `degrees` is for angles that are in degrees unless told,
+    and `position` for lengths that are then in the unit of Nodes.
     """
 
     wanted: Wanted
     along: bool = False
     rigid: bool = False
     degrees: bool = False
+    position: bool = False
+
+    def implied_unit(self, reading: ReadingContext) -> Unit | None:
+        """That of a value with no unit, under a header with none."""
+        if self.degrees:
+            return parse_unit("deg")
+        return reading.length_unit if self.position else None
 
 
 class CellValue(NamedTuple):
@@ -61,10 +72,10 @@ class QuantityColumn:
         reading: ReadingContext,
     ) -> None:
         self._table, self._start, self._name, self._kind, self._reading = table, start, name, kind, reading
-        self._default_unit = header_unit
-        if header_unit is None and kind.degrees:
-            self._default_unit = parse_unit("deg")
+        self._default_unit = header_unit or kind.implied_unit(reading)
+        self._degrees_are_implied = kind.degrees and header_unit is None
         self._first_unit = self._default_unit
+        self._has_worded_cell = False  # one with a unit or an expression
         self.has_rigid = False
 
     def read_at_once(self) -> Values | None:
@@ -79,6 +90,7 @@ class QuantityColumn:
                 reading.note_no_unit(self._kind.wanted, name, table.place(None, name))
             return values
         values = Values(numbers * float(unit.factor), unit=unit)
+        self._doubt_numbers_in_radians(values)
         if values.given.any():
             reading.note_unit(self._kind.wanted, table.place(None, name))
             reading.units_by_table.setdefault(table.title, []).append(unit)
@@ -86,12 +98,15 @@ class QuantityColumn:
 
     def gathered(self, cells: list[CellValue]) -> Values:
         """The column, from what `read_cell` gave for each row."""
-        return Values(
+        values = Values(
             np.array([cell.number for cell in cells]),
             {row: cell.form for row, cell in enumerate(cells, self._start) if cell.form},
             {row for row, cell in enumerate(cells, self._start) if cell.symbolic},
             self._first_unit,
         )
+        if not self._has_worded_cell:
+            self._doubt_numbers_in_radians(values)
+        return values
 
     def read_cell(self, cell: Cell, row: int) -> CellValue:
         if self._kind.rigid and isinstance(cell, str) and (is_rigid(cell) or cell.strip() == INFINITY):
@@ -108,13 +123,14 @@ class QuantityColumn:
             raise CastigError(f"{quoted(cell)} is a formula saved as text. Type its value instead.")
         quantity = read_quantity(cell, wanted, reading.parameters.known, self._table.sheet.decimal_for(cell))
         measure = reading.parameters.measure(quantity, wanted, default, cell)
+        self._has_worded_cell |= bool(quantity.unit) or quantity.value.kind != "number"
         if isinstance(cell, str):
-            self._warn_of_pi_in_degrees(cell, quantity, place)
-            self._warn_of_unmeant_symbols(cell, quantity, place)
+            self._doubt_angles(cell, quantity, measure.value, place)
+            self._warn_of_letter_as_unit(cell, quantity, place)
             self._warn_of_product(cell, place)
-            self._warn_of_degrees_as_radians(cell, measure.value, place)
         if quantity.value.symbols:
-            reading.note_symbols(quantity.value, wanted, quantity.unit or default, place)
+            unit = quantity.unit or default
+            reading.uses.note(Use(str(cell), quantity.value, wanted, unit, self._kind.along, place))
         return measure
 
     def _value_of(self, measure: Measure, cell: Cell, place: Place) -> CellValue:
@@ -150,18 +166,35 @@ class QuantityColumn:
             raise CastigError("this column mixes weights and masses. Use one kind of unit throughout.")
         return unit if unit and unit.dimension == dimension else Unit("SI", Fraction(1), dimension)
 
-    def _warn_of_pi_in_degrees(self, cell: str, quantity: Quantity, place: Place) -> None:
+    def _doubt_angles(self, cell: str, quantity: Quantity, written_out: Expression, place: Place) -> None:
+        doubt, parameters = self._reading.problems.doubt, self._reading.parameters
         in_degrees = self._kind.degrees and not quantity.unit and self._default_unit == parse_unit("deg")
-        if in_degrees and mentions_pi(quantity.value):
-            self._reading.problems.warn(
-                f"{quoted(cell)} is read as degrees. Type rad after it if it is in radians.", place
+        if in_degrees and quantity.value.kind != "number" and is_in_radians(quantity.value, parameters):
+            message = f"{quoted(cell)} is read as degrees. Type rad after it if it is in radians."
+            doubt(Doubt.ANGLE, message, place)
+        if written_out.operands and (angle := degrees_under_a_function(written_out, parameters)):
+            doubt(
+                Doubt.ANGLE,
+                f"the angle {angle:g} in {quoted(cell)} is read as radians. "
+                f"For degrees, type {angle:g}° or multiply by pi/180.",
+                place,
             )
 
-    def _warn_of_unmeant_symbols(self, cell: str, quantity: Quantity, place: Place) -> None:
-        """An x that was meant as the position, or the k of 10 k that was meant as a unit."""
+    def _doubt_numbers_in_radians(self, values: Values) -> None:
+        if not self._degrees_are_implied or not values.nonzero.any():
+            return
+        typed = np.degrees(values.numbers[np.abs(values.numbers) > 0])
+        if are_usual_radians(typed):
+            self._reading.problems.doubt(
+                Doubt.ANGLE,
+                f"{typed[0]:g} is read as degrees, but looks like radians. "
+                f"Head the column {self._name} [rad] or {self._name} [deg].",
+                self._table.place(None, self._name),
+            )
+
+    def _warn_of_letter_as_unit(self, cell: str, quantity: Quantity, place: Place) -> None:
+        """As the k of 10 k."""
         warn, known = self._reading.problems.warn, self._reading.parameters.known
-        if self._kind.along and "x" in quantity.value.symbols and "x" not in known:
-            warn(f"x in {quoted(cell)} is a constant. To vary it along the member, write x/L as xi.", place)
         lettered = _NUMBER_AND_LETTER.fullmatch(cell)
         if not lettered or quantity.unit:
             return
@@ -177,19 +210,3 @@ class QuantityColumn:
             self._reading.problems.warn(
                 f"{quoted(word)} is not a parameter, so it is read as {'*'.join(parts)}.", place
             )
-
-    def _warn_of_degrees_as_radians(self, cell: str, value: Expression, place: Place) -> None:
-        if value.operands and (angle := _angle_like_degrees(value)):
-            self._reading.problems.warn(
-                f"the angle {angle} in {quoted(cell)} is read as radians. For degrees, type {angle}°.", place
-            )
-
-
-def _angle_like_degrees(value: Expression) -> str:
-    """A plain number, of more than a turn in radians, under sin, cos or tan."""
-    if value.kind in ("sin", "cos", "tan") and (angle := value.operands[0]).kind == "number":
-        return f"{float(angle.value):g}" if abs(angle.value) > 2 * np.pi else ""
-    for operand in value.operands:
-        if found := _angle_like_degrees(operand):
-            return found
-    return ""

@@ -17,3 +17,6 @@ NOT_PARAMETERS = frozenset(["pi", PI_SIGN, "xi", XI_SIGN, *FUNCTIONS])
 USUAL_PRODUCTS = frozenset(["EA", "AE", "EI", "EIy", "EIz", "GJ", "GA"])
 # Each is spelt nearly as some unit is, and is no typo for it.
 NOT_MISSPELT_UNITS = ("phi", "rho", "eta", "tau")
+# In a load or a stiffness these are constants, though a position along the member may be meant.
+USUAL_POSITION = "x"
+POSITIONS = (USUAL_POSITION, "y", "z", "s")

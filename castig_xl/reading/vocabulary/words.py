@@ -1,7 +1,7 @@
 """The words that cells may hold: directions, types, quantities."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Generic, TypeVar
 
 from castig_xl.doubts import Doubt
@@ -161,6 +161,12 @@ _directions = Vocabulary(
 )
 _ANY_SENSE = "|".join(re.escape(word) for listed in _SENSES.values() for word in listed.split(", "))
 _SENSE_AT_THE_END = re.compile(rf"(?i)(?<![^\s(\d])(?:{_ANY_SENSE})(?:wards?)?\)?$")
+# These give a sense only after a value, and where they are not the names of parameters.
+_OTHER_SENSE_AT_THE_END = re.compile(
+    r"(?i)(?:\d ?|[\w)] )[(\[]?((?:counter|anti)?[- ]?clockwise|acw|(?:in|out)wards?|horizontal(?:ly)?"
+    r"|vertical(?:ly)?|tension|tensile|compression|compressive|sagging|hogging|uplift|suction"
+    r"|positive|negative|[-+−]ve|too (?:long|short)|longer|shorter|hotter|colder|warmer|cooler)[)\]]?$"
+)
 read_axes = Vocabulary(
     "a choice of axes", {Axes.GLOBAL: "global", Axes.LOCAL: "local", Axes.PROJECTED: "projected"}
 )
@@ -177,9 +183,10 @@ def read_direction(cell: Cell) -> Direction:
     return direction
 
 
-def ends_in_a_sense(text: str) -> bool:
-    """As "10 kN down" and "5 (upwards)" do."""
-    return _SENSE_AT_THE_END.search(text) is not None
+def ends_in_a_sense(text: str, known_symbols: Collection[str] = ()) -> bool:
+    """As "10 kN down", "5 (upwards)" and "8 clockwise" do."""
+    other = _OTHER_SENSE_AT_THE_END.search(text)
+    return bool(_SENSE_AT_THE_END.search(text) or (other and other[1].strip() not in known_symbols))
 
 
 def reaction_as_rotation(cell: Cell) -> str:

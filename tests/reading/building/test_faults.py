@@ -203,7 +203,6 @@ def test_a_node_on_a_member_is_found_in_a_large_model(shape, jitter):
         ({"Supports": "node,how|A,fixed"}, 'The column "how" is not known'),
         ({"Nodes": "node,x [mm]|A,0|B,a + 1 m|C,9000", "Parameters": "symbol,value|a,3500"}, "not clear"),
         ({"Nodes": "node,x [m]|A,0|B,L|C,2L", "Loads": "member,Fy [N],at [mm]|AB,1,L/2"}, "L is in mm here"),
-        ({"Nodes": "node,x [ft]|A,0|B,L|C,2L", "Loads": "member,Fy [N],at|AB,1,L/2"}, "has no unit"),
         ({"Loads": "node,Fy [kN],Mz|B,P,P*a"}, "has no unit"),
     ],
 )

@@ -19,6 +19,7 @@ from castig_xl.reading import Sheet, case_name, find_tables, is_blank, read_quan
 from castig_xl.reading.building.alignment import ROUNDING
 from castig_xl.reading.building.loads import LOAD_QUANTITIES
 from castig_xl.reading.building.members import DEGREES
+from castig_xl.reading.building.positions import POSITION
 from castig_xl.reading.building.properties import MEMBER_QUANTITIES
 from castig_xl.reading.building.rows import Rows
 from castig_xl.reading.building.supports import SUPPORT_QUANTITIES
@@ -60,8 +61,8 @@ _QUANTITIES = {
     "Supports": SUPPORT_QUANTITIES | {"angle": DEGREES},
     "Loads": LOAD_QUANTITIES,
     "Combinations": {"factor": Quantities(NUMBER)},
-    "Redundants": {"at": Quantities(LENGTH)},
-    "Find": {"at": Quantities(LENGTH)},
+    "Redundants": {"at": POSITION},
+    "Find": {"at": POSITION},
 }
 Key = tuple[str, int, str]  # table, row, column
 
@@ -115,6 +116,7 @@ class LiveInputs:
         # A typed length only repeats the nodes, and would contradict them once one is moved.
         block.columns.pop("length", None)
         rows = Rows(tables, ReadingContext(self._parameters, False, ProblemLog()))
+        rows.reading.length_unit = self.model.units.length
         if title == "Parameters":
             self._convert_parameters(block, rows)
         for name, kind in _QUANTITIES.get(title, {}).items():
@@ -133,7 +135,7 @@ class LiveInputs:
         unit = self._set_unit(block, name, values.unit, kind)
         cells = block.columns[name]
         for table, start in zip(rows.tables, rows.places.starts, strict=False):
-            default = rows.header_unit(table, name, kind.wanted) or (unit if kind.degrees else None)
+            default = rows.header_unit(table, name, kind.wanted) or kind.implied_unit(rows.reading)
             for row, cell in enumerate(table.columns.get(name, ()), start):
                 if is_blank(cell) or np.isinf(values.numbers[row]):
                     continue
