@@ -1,11 +1,14 @@
 """Load cases, and the Combinations table."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
+from itertools import groupby, pairwise
 
 import numpy as np
 
-from castig_xl.errors import CastigError, listed
-from castig_xl.model.arrays import Array, Indices
+from castig_xl.doubts import Doubt
+from castig_xl.errors import CastigError, Problem, listed
+from castig_xl.model.arrays import Array, Flags, Indices
+from castig_xl.model.model import Proviso
 from castig_xl.model.units import NUMBER
 from castig_xl.reading import input_limits
 from castig_xl.reading.building.rows import Rows
@@ -38,7 +41,38 @@ def read_cases(rows: Rows, loaded: Indices) -> tuple[tuple[str, ...], Indices]:
     order = {folded: index for index, folded in enumerate(spellings)}
     indices = {name: order.get(_folded(name), 0) for name in set(names)}
     cases = tuple(spellings.values()) or ("",)
+    if unnamed_load and len(cases) > 1:
+        _doubt_ditto_cases(rows, names, loaded, spellings)
     return cases, np.fromiter(map(indices.__getitem__, names), np.intp, rows.count)
+
+
+def _doubt_ditto_cases(rows: Rows, names: list[str], loaded: Indices, spellings: dict[str, str]) -> None:
+    """A case that is typed once, above rows with none, looks like the heading of them all."""
+    has_load = set(loaded.tolist())
+    for table, start in zip(rows.tables, rows.places.starts, strict=False):
+        listed_rows = [row for row in range(start, start + len(table)) if names[row] or row in has_load]
+        runs = [(name, list(run)) for name, run in groupby(listed_rows, lambda row: _folded(names[row]))]
+        if not runs or not runs[0][0]:
+            continue
+        for (name, named), (following, blank) in pairwise(runs):
+            if len(named) == 1 and not following:
+                case = spellings[name]
+                message = (
+                    f"this load has a blank case, so it is not in {case}, though it stands under it. "
+                    "Type the case in every row."
+                )
+                problem = Problem(message, rows.places.of(blank[0], "case"), Doubt.UNUSED)
+                rows.reading.provisos.append(Proviso(problem, cases=(case,)))
+
+
+def doubt_loads_in_no_combination(rows: Rows, unnamed: Flags, combinations: Collection[str]) -> None:
+    """`unnamed` marks the loads with a blank case."""
+    if combinations and unnamed.any():
+        place = rows.places.of(int(unnamed.argmax()), "case")
+        rows.reading.problems.warn("loads with a blank case are in no combination. Give them a case.", place)
+        message = "this load has a blank case, so the combination leaves it out. Type its case."
+        problem = Problem(message, place, Doubt.UNUSED)
+        rows.reading.provisos.append(Proviso(problem, cases=tuple(combinations)))
 
 
 def find_case(cell: Cell, names: Iterable[str]) -> str:
@@ -89,10 +123,6 @@ def read_combinations(rows: Rows, cases: tuple[str, ...]) -> dict[str, Array]:
             combinations[name] = total
         return combinations[name]
 
-    if "" in cases and len(cases) > 1:
-        rows.reading.problems.warn(
-            "loads with a blank case are in no combination. Give them a case.", rows.tables[0].place()
-        )
     return {name: combined(name, ()) for name in parts}
 
 

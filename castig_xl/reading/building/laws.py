@@ -2,13 +2,15 @@
 
 import numpy as np
 
-from castig_xl.errors import CastigError, Place, listed
+from castig_xl.doubts import Doubt
+from castig_xl.errors import CastigError, Place, Problem, listed
 from castig_xl.model.expression import Expression, symbol
+from castig_xl.model.model import Proviso
 from castig_xl.model.units import FORCE, LENGTH, Dimension, Unit, Units
 from castig_xl.reading.building.rows import Rows
 from castig_xl.reading.cells import Cell, is_blank
 from castig_xl.reading.matching import quoted
-from castig_xl.reading.values.columns import exact_value
+from castig_xl.reading.values.columns import exact_value, sample_values
 from castig_xl.reading.values.context import ReadingContext
 from castig_xl.reading.values.parameters import Measure, Parameters, UnreadParameter
 from castig_xl.reading.values.quantities import Quantity, read_quantity
@@ -16,6 +18,9 @@ from castig_xl.reading.vocabulary.units import exact_factor, part_of
 
 # A law is tried over every size of force, since its unit may be any.
 _TENSIONS = 10.0 ** np.arange(-12, 13)
+# Its two branches are compared to this share, and not at forces so small that its sums lose their digits.
+_SAME_BRANCH = 1e-4
+_COMPARED = _TENSIONS[_TENSIONS > 1e-3]
 
 
 def read_laws(rows: Rows, units: Units) -> dict[int, Expression]:
@@ -36,7 +41,54 @@ def read_laws(rows: Rows, units: Units) -> dict[int, Expression]:
                 rows.failed.add(row)
             except CastigError as error:
                 rows.fail(row, "law", str(error))
+    _doubt_compression_branches(rows, laws)
     return laws
+
+
+def _doubt_compression_branches(rows: Rows, laws: dict[int, Expression]) -> None:
+    # Rows with one cell share one object, which is quicker to look up than its tree.
+    distinct = {id(law): law for law in laws.values()}
+    branched = {key for key, law in distinct.items() if _has_compression_branch(law)}
+    members = [row for row, law in laws.items() if id(law) in branched]
+    if not members:
+        return
+    reason = (
+        "but what its law says of compression is not used: the law is read for tension, and mirrored. "
+        "For this loading, remove the member if it goes slack, or type the law of its compression alone."
+    )
+    places = rows.places_of(np.array(members), "law")
+    rows.reading.provisos.append(Proviso(Problem(reason, doubt=Doubt.UNUSED), members, places=places))
+
+
+def _has_compression_branch(law: Expression) -> bool:
+    """It switches, as F + abs(F) does, and to something other than its own mirror image."""
+    values = sample_values(law)
+    if not _switches_in_compression(law, values):
+        return False
+    pulled, pushed = (np.abs(law.evaluate(values | {"F": sign * _COMPARED})) for sign in (1, -1))
+    both = np.isfinite(pulled) & np.isfinite(pushed)
+    return not np.allclose(pulled[both], pushed[both], rtol=_SAME_BRANCH, atol=0)
+
+
+def _switches_in_compression(part: Expression, values: dict[str, float]) -> bool:
+    """A switch at some tension, as at a yield force, is meant to be mirrored."""
+    if "F" not in part.symbols:
+        return False
+    if switch := _switch_of(part):
+        at_rest, pushed = (np.sign(switch.evaluate(values | {"F": force})) for force in (0.0, -_TENSIONS))
+        if np.any(pushed != at_rest):
+            return True
+    return any(_switches_in_compression(operand, values) for operand in part.operands)
+
+
+def _switch_of(part: Expression) -> Expression | None:
+    """What is under abs, under the root of a square, or under the tanh that stands in for a sign."""
+    if part.kind in ("abs", "tanh"):
+        return part.operands[0]
+    if part.kind in ("sqrt", "^") and part.operands[0].kind in ("^", "*"):
+        is_root = part.kind == "sqrt" or (not part.operands[1].symbols and part.operands[1].evaluate() % 1)
+        return part.operands[0] if is_root else None
+    return None
 
 
 def _law(

@@ -4,12 +4,13 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from castig_xl.doubts import Doubt
 from castig_xl.model.arrays import Array, Flags, Indices
 from castig_xl.model.expression import Expression
 from castig_xl.model.loads import Axes, Loads, NodeLoads, PointLoads, SpreadLoads, StrainLoads
 from castig_xl.model.model import DIRECTIONS, Kind, Supports
 from castig_xl.model.units import ANGLE, FORCE, FORCE_PER_LENGTH, LENGTH, MOMENT, NUMBER, TEMPERATURE, Unit
-from castig_xl.reading.building.cases import read_cases, read_combinations
+from castig_xl.reading.building.cases import doubt_loads_in_no_combination, read_cases, read_combinations
 from castig_xl.reading.building.members import MemberRows
 from castig_xl.reading.building.positions import POSITION, on_members
 from castig_xl.reading.building.properties import MASS_DENSITY
@@ -64,7 +65,7 @@ class LoadRows:
         self.placed = self.forced | self.moved | self.spread | self.strained
         self.loaded = self.placed | self._any(["self weight"])
         self.cases, self.case = read_cases(rows, self.loaded.nonzero()[0])
-        self._warn_of_self_weight_as_note()
+        self._check_self_weight_as_note()
         self._check_targets()
 
     @property
@@ -100,12 +101,22 @@ class LoadRows:
             return filled(self.rows.count, self.exact, blank)
         return on_members(self.rows, name, self.values[name], self.member, used, self.members, blank)
 
-    def _warn_of_self_weight_as_note(self) -> None:
+    def _check_self_weight_as_note(self) -> None:
+        """Above loads, and with no density in Members, it is the heading of weights that are typed out."""
+        problems = self.rows.reading.problems
         for place, note in self.rows.notes():
-            if COLUMNS["Loads"].get(key_of(note)) == "self weight":
-                self.rows.reading.problems.warn(
-                    "this is read as a note. To add self weight, give it a column with a factor of 1.", place
-                )
+            if COLUMNS["Loads"].get(key_of(note)) != "self weight":
+                continue
+            message = "this is read as a note. To add self weight, give it a column with a factor of 1."
+            heads_loads = any(
+                table.sheet.name == place.sheet and (place.row or 0) + 1 in table.rows
+                for table in self.rows.tables
+            )
+            is_heading = heads_loads and not self.members.properties.has("density").any()
+            if is_heading or note.startswith("#") or self._any(["self weight"]).any():
+                problems.warn(message, place)
+            else:
+                problems.doubt(Doubt.UNUSED, message, place)
 
     def _check_targets(self) -> None:
         refuse = self.rows.refuse
@@ -166,9 +177,12 @@ class LoadRows:
         on_member = self.forced & (self.member >= 0)
         point = on_member.nonzero()[0]
         point_axes = self.axes[point] % np.int8(Axes.PROJECTED)  # a point load that is projected is global
+        combined = read_combinations(combinations, self.cases)
+        if "" in self.cases:
+            doubt_loads_in_no_combination(rows, self.loaded & (self.case == self.cases.index("")), combined)
         return Loads(
             self.cases,
-            read_combinations(combinations, self.cases),
+            combined,
             NodeLoads(
                 self.case[nodal],
                 self.node[nodal],
@@ -301,6 +315,11 @@ class LoadRows:
             weighed & ((self.node != BLANK) | (self.member != BLANK)),
             "self weight",
             "self weight acts on the whole structure. Give it a row with no node or member.",
+        )
+        rows.warn(
+            self.values["self weight"].numbers < 0,
+            "self weight",
+            lambda _: "a negative factor makes self weight act upward. For its usual sense, type 1.",
         )
         has = members.properties.has
         members.rows.refuse(
