@@ -25,6 +25,8 @@ COMPONENTS = ("N", "V", "Vz", "T", "My", "M")
 TERM_OF_COMPONENT = ("axial", "shear", "shear", "torsion", "bending", "bending")
 TERMS = ("axial", "bending", "shear", "torsion")
 N, V, VZ, T, MY, M = range(6)
+# A member that leans by no more than this is a column, whose axes must not follow the way that it leans.
+VERTICAL = 1e-3
 
 
 class Kind(IntEnum):

@@ -8,6 +8,7 @@ from castig_xl.budget import time_limit
 from castig_xl.model.model import Kind, Model
 from castig_xl.model.units import FORCE, Units
 from castig_xl.reading.building.alignment import put_in_line
+from castig_xl.reading.building.joints import check_joints
 from castig_xl.reading.building.limits import read_limits
 from castig_xl.reading.building.loads import LoadRows
 from castig_xl.reading.building.members import MemberRows
@@ -132,6 +133,7 @@ def _model(sheets: Sequence[Sheet], tables: dict[str, list[InputTable]], reading
     reading.check_units()
     reading.problems.raise_errors()
     warn_of_implausible_members(member_rows, reading)
+    check_joints(member_rows, members, supports)
     if reading.symbols:
         warn_of_unread_values(filterfalse(is_skipped, sheets), reading.symbols, reading.problems)
     warnings = tuple(reading.problems.warnings)

@@ -6,10 +6,8 @@ import numpy as np
 
 from castig_xl.mechanics.algebra.protocol import Algebra
 from castig_xl.model.arrays import Array, Flags, Indices
-from castig_xl.model.model import MY, VZ, Model
+from castig_xl.model.model import MY, VERTICAL, VZ, Model
 
-# A member that leans by no more than this is a column, whose axes must not follow the way that it leans.
-VERTICAL = 1e-3
 # Of six forces or loads in local axes, those that bend a member out of its x-y plane.
 SIDEWAYS = (VZ, MY)
 

@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from castig_xl.mechanics.member.geometry import VERTICAL
-from castig_xl.model.model import Kind, Model
+from castig_xl.model.model import VERTICAL, Kind, Model
 from castig_xl.reading.building.alignment import IN_LINE
 from castig_xl.workbook.engine.live_values import (
     Number,
