@@ -74,8 +74,12 @@ class PlainBending:
 
     def bent(self, spans: Spans, basic: Array, swings: Array) -> tuple[Array, Array]:
         ends = basic[:, M_FROM : M_FROM + 2 * self._planes].reshape(-1, self._planes, 2)
-        strains = (spans.forces + _times(ends, self._of_ends)) * self._flexibility
-        return strains, _times(strains, self._of_couples.T) + swings[:, : self._planes, None]
+        strains = _times(ends, self._of_ends)
+        strains += spans.forces
+        strains *= self._flexibility
+        slopes = _times(strains, self._of_couples.T)
+        slopes += swings[:, : self._planes, None]
+        return strains, slopes
 
 
 @cache

@@ -14,8 +14,8 @@ from castig_xl.mechanics.buckling.thrust import Thrust
 from castig_xl.mechanics.solvers.least_work import LeastWorkSolver
 from castig_xl.model.arrays import Array
 
-# The number of trials, times the members, is held near EFFORT.
-EFFORT, FEWEST_TRIALS, MOST_TRIALS = 30_000, 3, 60
+# The most trials for a model of up to so many members, which keeps the check a small part of a solve.
+TRIALS = {500: 60, 2000: 20, 5000: 8, 50_000: 3, np.inf: 2}
 # A shape has settled when one more trial would change it by this share.
 SETTLED = 1e-3
 # Slopes this small beside those that caused them are rounding: the structure is rigid.
@@ -42,10 +42,11 @@ class _Shape:
         return float(np.einsum("i,i", self.forces, other.strains))
 
     def plus(self, factor: float, other: "_Shape") -> "_Shape":
+        # With the product first, NumPy adds into its memory.
         return _Shape(
-            self.forces + factor * other.forces,
-            self.strains + factor * other.strains,
-            self.slopes + factor * other.slopes,
+            other.forces * float(factor) + self.forces,
+            other.strains * float(factor) + self.strains,
+            other.slopes * float(factor) + self.slopes,
         )
 
 
@@ -56,7 +57,8 @@ def rayleigh_bound(solver: LeastWorkSolver, plain: Thrust, general: Thrust) -> B
     size = np.abs(trials.weights)
     if not (size * shape.slopes**2).sum() > UNMOVED**2 * (size * first**2).sum() or shape.energy(shape) <= 0:
         return NO_BOUND
-    count = np.clip(EFFORT // len(solver.structure.model.members.names), FEWEST_TRIALS, MOST_TRIALS)
+    members = len(solver.structure.model.members.names)
+    count = next(count for most, count in TRIALS.items() if members <= most)
     for _ in range(count - 1):
         after, energy = trials.deflected(shape.slopes), shape.energy(shape)
         change = after.plus(-shape.energy(after) / energy, shape)
@@ -64,15 +66,11 @@ def rayleigh_bound(solver: LeastWorkSolver, plain: Thrust, general: Thrust) -> B
             break
         shares = _best_blend([shape, change, step] if step else [shape, change], trials.weights)
         step = change.plus(shares[2] / shares[1], step) if step else change
-        shape = _scaled(shape, shares[0]).plus(shares[1], step)
+        shape = shape.plus(shares[1] / shares[0], step)
     work = trials.work_by_member(shape.slopes)
     if not work.sum() > 0:
         return NO_BOUND
     return Bound(shape.energy(shape) / float(work.sum()), int(work.argmax()))
-
-
-def _scaled(shape: _Shape, factor: float) -> _Shape:
-    return _Shape(factor * shape.forces, factor * shape.strains, factor * shape.slopes)
 
 
 def _best_blend(shapes: list[_Shape], weights: Array) -> Array:
