@@ -98,6 +98,17 @@ def test_a_taper_too_steep_to_sample_raises_no_false_alarm():
     assert factor(column("pin", "x", EI="(1+300*xi)^4")) >= 301**2 * PI2
 
 
+@pytest.mark.parametrize("way", [1, -1])
+def test_a_taper_in_space_buckles_alike_whichever_way_it_is_drawn(way):
+    strut = f"""Nodes|node,x|A,0|B,{way}
+        Members|from,to,EIz,EIy,GJ|A,B,100,(1+xi)^4,1
+        Supports|node,type|A,x y z rx|B,y z
+        Loads|node,Fx,Fz|B,{-way},1"""
+    assert_bounds(factor(strut), 4 * PI2)
+    clamped = strut.replace("x y z rx", "fixed").replace("(1+xi)^4", "1+1e-9*xi")
+    assert_bounds(factor(clamped), PROPPED)
+
+
 def test_a_rigid_post_on_a_spring():
     tables = column(EI="rigid") | {"Supports": [{"node": "N0", "type": "pin", "krz": 3}]}
     assert_bounds(factor(tables), 3)
@@ -167,15 +178,16 @@ def test_a_pinned_semicircle_under_dead_radial_load(pieces):
     assert factor(arch) == pytest.approx(3.27, rel=1e-3)
 
 
-def test_an_arc_in_space_agrees_with_a_polygon():
+@pytest.mark.parametrize("first_angle", [-2.5, 0.5], ids=["towards x", "towards -x"])
+def test_an_arc_in_space_agrees_with_a_polygon(first_angle):
     def bow(pieces, sweep):
-        angles = np.linspace(-2.5, -0.5, pieces + 1)
+        angles = first_angle + np.linspace(0, 2, pieces + 1)
         member = {"EIz": 9, "EIy": 1, "GJ": 0.7, "EA": 1e4, "sweep [rad]": sweep}
         return {
             "Nodes": [{"node": f"N{k}", "x": math.cos(a), "y": math.sin(a)} for k, a in enumerate(angles)],
             "Members": [{"from": f"N{k}", "to": f"N{k + 1}"} | member for k in range(pieces)],
             "Supports": [{"node": "N0", "type": "fixed"}],
-            "Loads": [{"node": f"N{pieces}", "Fx": -1, "Fy": -1, "Fz": 0.01}],
+            "Loads": [{"node": f"N{pieces}", "Fx": math.copysign(1, first_angle), "Fy": -1, "Fz": 0.01}],
         }
 
     assert factor(bow(1, 2)) == pytest.approx(factor(bow(100, None)), rel=1e-3)

@@ -154,6 +154,7 @@ def _sampled(structure: Structure, member: int) -> tuple[Array, Array, Array, Ar
     rod, (at, weights) = structure.rod(member), gauss(GENERAL_POINTS)
     x = at * rod.span
     of_basic = np.array([[force(x) for force in field[0].forces] for field in rod.unit_fields])
+    of_basic *= rod.senses[:, None]  # into the right-handed axes of the couples
     cos, sin = rod.cos(x), rod.sin(x)
     # Each couple is spread smoothly: (couple, point) is its intensity per unit of xi.
     series = orthonormal(at, GENERAL_TERMS)
