@@ -14,6 +14,8 @@ def check_lines(solution: Solution) -> list[str]:
     for question in solution.model.questions:
         if not any(problem.doubt for problem in withheld[question.case]):
             solution.answer(question)
+    if solution.shown_case() is not None:
+        del withheld[None]  # the solution's own warnings say so
     refusals = dict.fromkeys(problem for problems in withheld.values() for problem in problems)
     warnings = [*refusals, *solution.warnings(*sound)]
     verdict = f"{len(warnings)} warning{'s' * (len(warnings) > 1)}" if warnings else "OK"
@@ -36,7 +38,8 @@ def _withheld(solution: Solution, case: str | None) -> tuple[Problem, ...]:
     except CastigError as error:
         if all(problem.doubt for problem in error.problems):
             return error.problems
-        if case not in solution.model.loads.combinations:
+        if case not in solution.model.loads.combinations and not solution.structure.motions:
             raise
-        return tuple(Problem(f'under "{case}", {each.message}', each.place) for each in error.problems)
+        under = "all loads together" if case is None else f'"{case}"'
+        return tuple(Problem(f"under {under}, {each.message}", each.place) for each in error.problems)
     return ()

@@ -8,6 +8,7 @@ import sympy
 
 import castig_xl
 from castig_xl.errors import MechanismError
+from castig_xl.functions import cell_functions
 from tests.worksheets import exact, random_frame, rows_of, tables_to_rows
 
 ACCEPTED = "\nOptions|option,value|accept,mechanism"
@@ -160,3 +161,10 @@ def test_a_large_free_body():
         tables_to_rows({"Nodes": nodes, "Members": members, "Loads": pulls, "Find": find})
     )
     assert strip.answers["u"] == pytest.approx(5 * count / 1e6)
+
+
+def test_the_check_counts_a_case_that_moves_it_as_a_warning():
+    rows = rows_of(ROLLERS + "\nLoads|case,node,Fx,Mz|dead,A,,12|wind,A,1," + ACCEPTED)
+    verdict, *lines = (line for (line,) in cell_functions()["CASTIG_CHECK"](rows))
+    assert verdict.startswith("3 warnings.")
+    assert any('under "wind"' in line and "loads move it" in line for line in lines)
