@@ -22,6 +22,7 @@ class Doubt(StrEnum):
     ANGLE = "angle"
     COPY = "copy"
     SYMBOL = "symbol"
+    SIGN = "sign"
     KINK = "kink"
 
 

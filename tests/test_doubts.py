@@ -259,3 +259,11 @@ def test_nothing_that_is_shipped_is_in_doubt():
         loads = solution.model.loads
         warnings = solution.warnings(None, *loads.cases, *loads.combinations)
         assert [warning for warning in warnings if warning.doubt] == []
+
+
+def test_self_weight_that_only_acts_upward():
+    beam = CANTILEVER.format("EI,A,density", "600,2,5") + "\nLoads|case,self weight|lift,-1"
+    with pytest.raises(CastigError, match=r"^Loads!B\d+: .*upward.*accept, sign"):
+        analysis(beam)
+    assert analysis(accepting(beam, "sign")).reaction("A", "up") == pytest.approx(-2 * 5 * 3)
+    assert analysis(beam + "|dead,1").reaction("A", "up", "lift") == pytest.approx(-2 * 5 * 3)

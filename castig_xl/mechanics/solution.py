@@ -247,10 +247,10 @@ class Solution:
 
     def shown_case(self, case: str | None = None) -> str | None:
         """The case to set out in full: by default all loads together, unless they are withheld."""
-        return self.model.questions[0].case if case is None and self._unasked_sum else case
+        return self.model.questions[0].case if case is None and self.unasked_sum else case
 
     @cached_property
-    def _unasked_sum(self) -> list[Problem]:
+    def unasked_sum(self) -> list[Problem]:
         """Why all loads together are withheld, where no question is about them and so none need wait."""
         cases = {question.case for question in self.model.questions}
         if not cases or None in cases or not (self.model.provisos or self.structure.motions):
@@ -270,7 +270,7 @@ class Solution:
     def warnings(self, *cases: str | None) -> list[Problem]:
         """The model's warnings, then those on the results of these cases."""
         found = [*self.model.warnings, *accepted_mechanism(self.structure), *reversed_axes(self.structure)]
-        found += [*limits_of_arcs(self.structure), *self._unasked_sum]
+        found += [*limits_of_arcs(self.structure), *self.unasked_sum]
         cases = cases or (self.shown_case(),)
         for case in cases:
             response = self.response(case)

@@ -14,10 +14,8 @@ def check_lines(solution: Solution) -> list[str]:
     for question in solution.model.questions:
         if not any(problem.doubt for problem in withheld[question.case]):
             solution.answer(question)
-    if solution.shown_case() is not None:
-        del withheld[None]  # the solution's own warnings say so
     refusals = dict.fromkeys(problem for problems in withheld.values() for problem in problems)
-    warnings = [*refusals, *solution.warnings(*sound)]
+    warnings = [*refusals, *(each for each in solution.warnings(*sound) if each not in solution.unasked_sum)]
     verdict = f"{len(warnings)} warning{'s' * (len(warnings) > 1)}" if warnings else "OK"
     return [
         f"{verdict}. {summary(solution)}",

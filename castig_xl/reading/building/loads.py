@@ -305,6 +305,15 @@ class LoadRows:
             self.case[chosen], member, uniform + (top + bottom) / 2, gradient, misfit, rows.places_of(chosen)
         )
 
+    def _check_sense_of_self_weight(self) -> None:
+        """Other programs take -1 for downward. Beside a positive factor, it takes weight away on purpose."""
+        factors = self.values["self weight"].numbers
+        message = "a negative factor makes self weight act upward. For its usual sense, type 1."
+        if (factors > 0).any():
+            self.rows.warn(factors < 0, "self weight", lambda _: message)
+        else:
+            self.rows.doubt(Doubt.SIGN, factors < 0, "self weight", lambda _: message)
+
     def _self_weight(self) -> Array:
         rows, members = self.rows, self.members
         weight = filled(len(self.cases), self.exact)
@@ -316,11 +325,7 @@ class LoadRows:
             "self weight",
             "self weight acts on the whole structure. Give it a row with no node or member.",
         )
-        rows.warn(
-            self.values["self weight"].numbers < 0,
-            "self weight",
-            lambda _: "a negative factor makes self weight act upward. For its usual sense, type 1.",
-        )
+        self._check_sense_of_self_weight()
         has = members.properties.has
         members.rows.refuse(
             ~(has("density") & has("A")) & (members.kind != Kind.SPRING),
