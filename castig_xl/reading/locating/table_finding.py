@@ -51,7 +51,7 @@ from castig_xl.reading.locating.titles import kind_named, may_be_title, title_of
 from castig_xl.reading.locating.unheaded_columns import check_unheaded
 from castig_xl.reading.problem_log import ProblemLog
 from castig_xl.reading.table import InputTable
-from castig_xl.reading.vocabulary.layout_words import RESULTS_MARK
+from castig_xl.reading.vocabulary.layout_words import CONTENTS_MARK, CONTENTS_SHEET, RESULTS_MARK
 
 # Are the cells under a block its data? If no rule says, they are.
 IS_DATA = (
@@ -171,6 +171,8 @@ def locate(sheets: Sequence[Sheet], problems: ProblemLog) -> list[InputTable]:
 
 def is_skipped(sheet: Sheet) -> bool:
     corner = sheet.cell(0, 0)
+    if sheet.name == CONTENTS_SHEET and CONTENTS_MARK in str(sheet.rows[:_DEEPEST_HEADERS]):
+        return True
     return sheet.name.startswith("#") or (isinstance(corner, str) and corner.startswith(RESULTS_MARK))
 
 

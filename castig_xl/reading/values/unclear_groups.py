@@ -50,7 +50,7 @@ def _suspects(cells: list[Cell], header_unit: str | None) -> dict[str, re.Match[
     with suppress(TypeError, OverflowError):
         sum(filter(None, cells))  # the quickest proof that there is no text
         return {}
-    texts = set(filter(str.__instancecheck__, cells))
+    texts = filter(str.__instancecheck__, set(cells))
     found = (
         (text, _ONE_GROUP_ALONE.fullmatch(plain_signs(tidy(text))))
         for text in filter(_MARK_AND_GROUP.search, texts)

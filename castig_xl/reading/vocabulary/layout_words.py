@@ -1,12 +1,15 @@
 """Words around and among the tables: those that mark results, copies, totals, notes, flags and senses.
 
-Case does not count in any of them but RESULTS_MARK.
+Case does not count in any of them but RESULTS_MARK and the two of the contents sheet.
 """
 
 from castig_xl.reading.vocabulary.declaring import keys, phrases, words
 
 # A sheet whose first cell begins so is one that we wrote, and is not read.
 RESULTS_MARK = "Castig results"
+# The sheet on which Apple Numbers lists the titles of the tables that it has exported, and a word that
+# its first rows hold.
+CONTENTS_SHEET, CONTENTS_MARK = "Export Summary", "Numbers"
 
 # Titles.
 _RESULTS = "results, result, output, answers"

@@ -7,9 +7,9 @@ import zipfile
 import pytest
 import xlsxwriter
 
-from castig_xl.reading import read_bytes, read_model
+from castig_xl.reading import Sheet, read_bytes, read_model
 from castig_xl.reading.files import zipped_xml
-from tests.reading.worksheets import TABLES, assert_is_the_beam, cells
+from tests.reading.worksheets import TABLES, assert_is_the_beam, cells, text
 
 
 def zipped(parts):
@@ -63,6 +63,15 @@ def test_an_excel_table_with_an_extension(extension):
     (sheet,) = read_bytes(zipped(parts))
     assert list(sheet.table_names.values()) == list(TABLES)
     assert_is_the_beam(read_model([sheet]))
+
+
+def test_an_export_from_numbers_lists_its_tables_on_a_sheet_of_their_own():
+    listing = [[None, title, f"Sheet 1 - {title}"] for title in TABLES]
+    contents = Sheet("Export Summary", [["Exported from Numbers"], *listing])
+    tables = [Sheet(f"Sheet 1 - {title}", cells(text({title: body}))) for title, body in TABLES.items()]
+    read = read_model([contents, *tables])
+    assert_is_the_beam(read)
+    assert read.warnings == ()
 
 
 def test_strict_open_xml():
