@@ -65,7 +65,7 @@ def _for_excel(function: CellFunction) -> Callable[..., Any]:
         import xlwings
 
         for each in function.arguments:
-            reader = merges_reader(xlwings) if each.kind.holds_tables else None
+            reader = merges_reader(xlwings, each.kind.has_headers) if each.kind.is_of_model else None
             udf = xlwings.arg(each.name, reader, doc=each.kind.help, ndim=2, err_to_str=True)(udf)
         converter = type("Fitted", (xlwings.conversion.Converter,), {"write_value": staticmethod(_fitted)})
         udf = xlwings.ret(converter)(udf)

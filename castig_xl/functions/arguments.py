@@ -35,7 +35,9 @@ class ArgumentKind:
     is_range: bool
     read: Callable[[Any], Any]
     is_number: bool = False
-    holds_tables: bool = False
+    # Whether its cells are part of a model, and if so whether with their titles and headers.
+    is_of_model: bool = False
+    has_headers: bool = False
 
 
 def text(help: str, choices: Sequence[str] = ()) -> ArgumentKind:
@@ -78,12 +80,14 @@ def sheet(help: str, read: Callable[[Rows], Any] = lambda rows: rows) -> Argumen
 
     The function receives `read(rows)`, worked out once however many results the call gives.
     """
-    return ArgumentKind(help, True, lambda rows: read(_checked_if_single(rows)), holds_tables=True)
+    return ArgumentKind(
+        help, True, lambda rows: read(_checked_if_single(rows)), is_of_model=True, has_headers=True
+    )
 
 
 def bare_cells(help: str) -> ArgumentKind:
     """A range of any size that is only part of a table, as its rows."""
-    return ArgumentKind(help, True, _checked_if_single)
+    return ArgumentKind(help, True, _checked_if_single, is_of_model=True)
 
 
 def _checked_if_single(rows: Rows) -> Rows:

@@ -6,6 +6,7 @@ depend on the Python that the user has chosen for xlwings.
 
 import contextlib
 import io
+import re
 import shutil
 import sys
 import tempfile
@@ -17,6 +18,8 @@ from castig_xl.errors import CastigError
 NAME = "castig.xlam"
 MODULE = "castig_xl.udfs"
 _SETTINGS_SHEET = "myaddin.conf"  # the template's VBA reads this sheet, which ships with a leading "_"
+_WRAPPERS = "xlwings_udfs"
+_COPY_OF_ARGUMENT = re.compile(r"(\s*)(argsArray\(.*\) = (\w+\(k\)))\s*")
 
 
 def build(xlwings: Any, excel: Any) -> bytes:
@@ -31,11 +34,20 @@ def build(xlwings: Any, excel: Any) -> bytes:
             book.IsAddin = False  # Excel refuses to set the help of a hidden workbook's functions
             with contextlib.redirect_stdout(io.StringIO()):
                 xlwings.import_udfs(MODULE, book)
+            _hand_on_ranges(book.VBProject.VBComponents(_WRAPPERS).CodeModule)
             book.IsAddin = True
             book.Save()
         finally:
             book.Close(False)
         return path.read_bytes()
+
+
+def _hand_on_ranges(code: Any) -> None:
+    """xlwings copies a repeated argument without Set, which keeps a range's values and loses its merges."""
+    for number, line in enumerate(code.Lines(1, code.CountOfLines).splitlines(), 1):
+        if found := _COPY_OF_ARGUMENT.fullmatch(line):
+            indent, copy, argument = found.groups()
+            code.ReplaceLine(number, f"{indent}If IsObject({argument}) Then Set {copy} Else {copy}")
 
 
 def _require_trust(book: Any) -> None:

@@ -13,6 +13,7 @@ from castig_xl.hosts.spelling import call, literal
 from castig_xl.notation.formulas import formula_text, spreadsheet_names
 from tests.functions.examples import BAR, assert_same, held_arguments, other_layout
 from tests.notation.test_formulas import FORMULAS, VALUES
+from tests.reading.files import test_merges
 
 MODEL = "Model!A1:D16"
 
@@ -109,6 +110,12 @@ def test_the_manuals_sheet_laid_out_another_way(calc, tmp_path):
     assert calc.edit({"S!F7": -30})["S!H1"] == pytest.approx(force / 2)
     short = calc.edit({"S!H1": formula.replace("B5:C7", "B5:B7")})["S!H1"]
     assert short.startswith("#CASTIG The number of headers is 2")
+
+
+def test_calc_does_not_tell_of_a_merge_as_the_manual_says(calc, tmp_path):
+    rows, merges, _ = test_merges.worksheet("a force at three nodes")
+    calc.open(test_merges.save(tmp_path / "merged.xlsx", rows, merges))
+    assert calc.edit({"Sheet1!H1": '=CASTIG_REACTION(A1:D21;"A";"y")'})["Sheet1!H1"] == pytest.approx(5)
 
 
 def test_text_that_looks_like_a_formula_stays_text(calc, typed):

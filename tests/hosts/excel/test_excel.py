@@ -60,10 +60,20 @@ def test_an_error_cell_is_not_a_blank(cell, code, error):
 
 
 @pytest.mark.parametrize("name", test_merges.MERGED)
-def test_merged_cells_are_read_as_in_a_file(on_windows, name):
+def test_merged_cells_are_read_as_in_a_file(on_windows, cell, name):
     rows, merges, expected = test_merges.worksheet(name)
-    found = on_windows(windows.call_on_merged_cells, "CASTIG_REACTION", rows, ["A1:B1", *merges], "A", "y")
+    merges = ["A1:B1", *merges]
+    found = on_windows(windows.call_on_merged_cells, "CASTIG_REACTION", rows, merges, (), ("A", "y"))
     test_merges.assert_is(found, expected)
+    joined = on_windows(windows.call_on_merged_cells, "CASTIG_MODEL", rows, merges)
+    test_merges.assert_is(cell("CASTIG_REACTION", joined, "A", "y"), expected)
+
+
+def test_a_bare_range_with_a_merge_is_refused(on_windows, cell):
+    loads = on_windows(
+        windows.call_on_merged_cells, "CASTIG_TABLE", ((6.0,), (None,)), ["A1:A2"], ("Loads", "Fx")
+    )
+    assert "merged with the one above" in cell("CASTIG_ENERGY", cell("CASTIG_MODEL", BAR, loads))
 
 
 def test_the_manuals_sheet_laid_out_another_way(cell):
@@ -127,6 +137,7 @@ def test_the_addin_has_a_wrapper_and_help_for_every_function(on_windows, tmp_pat
     )
     assert wrappers["CASTIG_MODEL"].startswith("ParamArray ")
     assert wrappers["CASTIG_TABLE"] == "title, headers, ParamArray ranges()"
+    assert vba.count("If IsObject(ranges(k)) Then Set argsArray(") == vba.count("ParamArray")
     assert vba.isascii()
     assert "ThisWorkbook" not in vba
     assert "CommandBars" not in vba  # that guard makes functions give 0 while a workbook opens

@@ -86,8 +86,8 @@ def merged_cells(rows, merges):
     return reference
 
 
-def call_on_merged_cells(name, rows, merges, *arguments):
-    return call_from_cell(name, merged_cells(rows, merges), *arguments)
+def call_on_merged_cells(name, rows, merges, before=(), after=()):
+    return call_from_cell(name, *before, merged_cells(rows, merges), *after)
 
 
 def call_from_cell(name, *arguments):
@@ -146,7 +146,21 @@ class Book:
     def VBProject(self):
         if not self.Application.trusted:
             raise ComError("Programmatic access to Visual Basic Project is not trusted")
-        return SimpleNamespace(VBComponents=MagicMock(Count=4, Import=self._import))
+        components = MagicMock(Count=4, Import=self._import)
+        components.side_effect = {"xlwings_udfs": SimpleNamespace(CodeModule=self)}.get
+        return SimpleNamespace(VBComponents=components)
+
+    @property
+    def CountOfLines(self):
+        return len(self.vba.splitlines())
+
+    def Lines(self, first, count):
+        return "\r\n".join(self.vba.splitlines()[first - 1 : first - 1 + count])
+
+    def ReplaceLine(self, number, text):
+        lines = self.vba.splitlines()
+        lines[number - 1] = text
+        self.vba = "\n".join(lines)
 
     def _import(self, path):
         self.vba = Path(path).read_text()
