@@ -1,6 +1,8 @@
 """Load cases, and the Combinations table."""
 
-from collections.abc import Collection, Iterable
+import re
+import unicodedata
+from collections.abc import Collection, Iterable, Mapping
 from itertools import groupby, pairwise
 
 import numpy as np
@@ -13,9 +15,13 @@ from castig_xl.model.units import NUMBER
 from castig_xl.reading import input_limits
 from castig_xl.reading.building.rows import Rows
 from castig_xl.reading.cells import Cell, text_of
-from castig_xl.reading.matching import quoted, suggestion
+from castig_xl.reading.matching import one_typo_apart, quoted, suggestion
 from castig_xl.reading.values.columns import filled
 from castig_xl.reading.values.quantity_column import Quantities
+
+# Those that mean nothing in a name. W+ and W-, or 1.1 and 11, are two cases.
+_MARKS = re.compile(r"[\s_]|[.,;:]+$")
+_SHORTEST_MISSPELT = 4
 
 
 def _folded(name: str) -> str:
@@ -73,6 +79,39 @@ def doubt_loads_in_no_combination(rows: Rows, unnamed: Flags, combinations: Coll
         message = "this load has a blank case, so the combination leaves it out. Type its case."
         problem = Problem(message, place, Doubt.UNUSED)
         rows.reading.provisos.append(Proviso(problem, cases=tuple(combinations)))
+
+
+def doubt_misspelt_cases(
+    rows: Rows, cases: tuple[str, ...], case_of_row: Indices, combinations: Mapping[str, Array]
+) -> None:
+    """A case that no combination takes, spelt almost as one that some do, has lost its loads to a slip."""
+    taken_by = [
+        [name for name, factors in combinations.items() if factors[k] != 0] for k in range(len(cases))
+    ]
+    used = [k for k, names in enumerate(taken_by) if names]
+    for stray in (k for k, names in enumerate(taken_by) if not names and cases[k]):
+        for meant in (k for k in used if _is_slip(cases[stray], cases[k])):
+            message = (
+                f"{quoted(cases[stray])} is a case of its own, which no combination takes. "
+                f"Did you mean {quoted(cases[meant])}? If not, give it a name that differs more."
+            )
+            problem = Problem(
+                message, rows.places.of(int((case_of_row == stray).argmax()), "case"), Doubt.UNUSED
+            )
+            rows.reading.provisos.append(Proviso(problem, cases=(cases[meant], *taken_by[meant])))
+
+
+def _is_slip(typed: str, meant: str) -> bool:
+    """A stray stop or space, or a letter dropped, added or swapped. A changed letter or end is meant."""
+    first, second = (_MARKS.sub("", unicodedata.normalize("NFKC", _folded(name))) for name in (typed, meant))
+    if first == second:
+        return True
+    are_words = (first + second).isalpha() and max(len(first), len(second)) >= _SHORTEST_MISSPELT
+    if not are_words or not one_typo_apart(first, second):
+        return False
+    if len(first) == len(second):
+        return sorted(first) == sorted(second)
+    return (first[0], first[-1]) == (second[0], second[-1])
 
 
 def find_case(cell: Cell, names: Iterable[str]) -> str:

@@ -10,7 +10,12 @@ from castig_xl.model.expression import Expression
 from castig_xl.model.loads import Axes, Loads, NodeLoads, PointLoads, SpreadLoads, StrainLoads
 from castig_xl.model.model import DIRECTIONS, Kind, Supports
 from castig_xl.model.units import ANGLE, FORCE, FORCE_PER_LENGTH, LENGTH, MOMENT, NUMBER, TEMPERATURE, Unit
-from castig_xl.reading.building.cases import doubt_loads_in_no_combination, read_cases, read_combinations
+from castig_xl.reading.building.cases import (
+    doubt_loads_in_no_combination,
+    doubt_misspelt_cases,
+    read_cases,
+    read_combinations,
+)
 from castig_xl.reading.building.members import MemberRows
 from castig_xl.reading.building.positions import POSITION, on_members
 from castig_xl.reading.building.properties import MASS_DENSITY
@@ -180,6 +185,7 @@ class LoadRows:
         combined = read_combinations(combinations, self.cases)
         if "" in self.cases:
             doubt_loads_in_no_combination(rows, self.loaded & (self.case == self.cases.index("")), combined)
+            doubt_misspelt_cases(rows, self.cases, self.case, combined)
         return Loads(
             self.cases,
             combined,

@@ -85,7 +85,28 @@ def test_self_weight_as_a_heading_or_a_comment(loads):
     assert solved(Loads=f"member,wy|{loads}").answers["R"] == pytest.approx(12)
 
 
-def test_self_weight_that_acts_upward_is_warned_of():
-    read = model(SPAN, Members="member,from,to,EI,A,density|AC,A,C,2000,1,1", Loads="self weight|-1")
+def test_self_weight_that_is_taken_away_again_is_warned_of():
+    read = model(SPAN, Members="member,from,to,EI,A,density|AC,A,C,2000,1,1", Loads="self weight|1|-0.1")
     assert "act upward" in warnings(read)
     assert not doubts(read)
+
+
+def with_cases(first, second):
+    return {
+        "Loads": f"case,member,wy|{first},AC,-3|{second},AC,-1",
+        "Combinations": f"combination,case,factor|ULS,{first},1.5",
+        "Find": "name,quantity,node,direction,case|R,reaction,A,up,ULS",
+    }
+
+
+@pytest.mark.parametrize("slip", ["live.", "lve", "lvie", "liive", "ｌｉｖｅ", "li ve"])
+def test_a_misspelt_case_that_a_combination_would_miss(slip):
+    assert 'Did you mean "live"' in withheld("unused", **with_cases("live", slip))
+    assert accepted("unused", **with_cases("live", slip))["R"] == pytest.approx(18)
+
+
+@pytest.mark.parametrize(
+    "names", ["W+ W-", "live1 live2", "windx windy", "wind winds", "Ta TA", "1.1 11", "snow slow", "DL LL"]
+)
+def test_cases_that_differ_on_purpose(names):
+    assert solved(**with_cases(*names.split())).answers["R"] == pytest.approx(18)
