@@ -1,8 +1,9 @@
 """One table cut from its sheet: the columns that its headers name and the rows that hold data."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from castig_xl.errors import Place, listed
 from castig_xl.reading.cells import BadCell, Cell, Sheet, is_number
@@ -14,13 +15,26 @@ from castig_xl.reading.vocabulary.header_text import split_header
 _NUMERIC = re.compile(r"\s*(?:[-+−]\s*[\w.(]|[.,]?\d)")
 
 
+class Source(NamedTuple):
+    """The table, and the row of it, in which a cell was typed."""
+
+    table: "InputTable"
+    row: int
+
+    def cell(self, column: str) -> Cell:
+        return self.table.columns[column][self.row]
+
+
 @dataclass(eq=False)
 class InputTable:
     """`columns`, `units`, `headers` (as typed) and `positions` (sheet columns) are by column name.
 
     `rows` holds each data row's row in the sheet, and `notes` the lone texts that were passed over.
-    `span` is its sheet columns, the user's own among them.
-    `labels` begin the rows passed over as totals or remarks, and `ignored` are the unknown headers.
+    `span` is its sheet columns, the user's own among them, and `bottom` the row at which it ends.
+    `labels` begin the rows passed over as totals or `remarks`, and `ignored` are the unknown headers.
+
+    Nodes may have `lent` sheet columns to a table of supports or loads, which begins at its `first_column`.
+    Members may have `parts`, further tables of properties, which are the `sources` of some of its cells.
     """
 
     title: str
@@ -35,15 +49,34 @@ class InputTable:
     span: Sequence[int] = ()
     title_unit: str = ""
     labels: set[str] = field(default_factory=set)
-    ignored: list[str] = field(default_factory=list)
+    remarks: dict[int, str] = field(default_factory=dict)
+    ignored: dict[int, str] = field(default_factory=dict)
+    bottom: int = 0
+    lent: set[int] = field(default_factory=set)
+    first_column: int | None = None
+    parts: list["InputTable"] = field(default_factory=list)
+    sources: dict[str, dict[int, Source]] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.rows)
 
     def place(self, row: int | None = None, column: str | None = None) -> Place:
         """Of a cell, of a row, or (with no row) of a header."""
+        if column in self.sources:
+            if row is None and column not in self.positions:
+                return next(iter(self.sources[column].values())).table.place(None, column)
+            if row in self.sources[column]:
+                part, part_row = self.sources[column][row]
+                return part.place(part_row, column)
         line = self.header_row if row is None else self.rows[row]
-        return Place(self.title, self.sheet.name, line, self.positions.get(column or ""))
+        return Place(self.title, self.sheet.name, line, self.positions.get(column or "", self.first_column))
+
+    def sheet_place(self, position: int, line: int | None = None) -> Place:
+        """By sheet column and row. With no row, of the header."""
+        return Place(self.title, self.sheet.name, self.header_row if line is None else line, position)
+
+    def source(self, row: int, column: str) -> Source:
+        return self.sources.get(column, {}).get(row) or Source(self, row)
 
     def holds_quantities(self, column: str) -> bool:
         """Rather than names, a list of choices or prose, in which a comma is no part of a number."""
@@ -53,9 +86,16 @@ class InputTable:
         return [dict(zip(self.columns, row, strict=True)) for row in zip(*self.columns.values(), strict=True)]
 
 
+def with_parts(tables: Iterable[InputTable]) -> Iterator[InputTable]:
+    """Every table as it stands on its sheet."""
+    for table in tables:
+        yield table
+        yield from table.parts
+
+
 def ignored_hint(tables: Iterable[InputTable]) -> str:
     """For an error about something missing, which may be under a header that is not known."""
-    headers = [quoted(header) for table in tables for header in table.ignored]
+    headers = [quoted(header) for table in with_parts(tables) for header in table.ignored.values()]
     if len(headers) > 1:
         return f" The columns {listed(headers)} are not known and were not read."
     return f" The column {headers[0]} is not known and was not read." if headers else ""

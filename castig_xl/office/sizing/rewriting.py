@@ -31,8 +31,10 @@ def typed(cell: object, sheet: Sheet) -> str:
     return text.replace(".", ",") if sheet.decimal in (",", ";") else text
 
 
-def edit_cell(edits: Edits, table: InputTable, row: int, column: str, cell: NewCell) -> None:
-    """A column that the table lacks is added beside it."""
+def edit_cell(by_sheet: Mapping[str, Edits], table: InputTable, row: int, column: str, cell: NewCell) -> None:
+    """Where the cell was typed, which may be in a further table. A missing column is added beside Members."""
+    table, row = table.source(row, column)
+    edits = by_sheet[table.sheet.name]
     if column not in table.positions:
         free = free_column(table)
         if free is None:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from castig_xl.errors import CastigError
+from castig_xl.errors import CastigError, Place
 from castig_xl.model.model import Kind, Model
 from castig_xl.office.sizing.rewriting import Edits, NewCell, edit_cell, edited_rows
 from castig_xl.office.sizing.variables import uniform_and_elastic
@@ -23,15 +23,15 @@ def read_for_sizing(sheets: Sequence[Sheet]) -> Model:
     """A bar without a size starts from a unit area, and a beam from the first row of Sections."""
     refusals = []
     for area in (1.0, "1 cm^2"):  # only the reader knows whether the model has units
-        edits = _starting_sizes(sheets, area)
-        if not any(edits.values()):
+        edits, places = _starting_sizes(sheets, area)
+        if not places:
             return read_model(sheets)
         try:
             model = read_model([replace(each, rows=edited_rows(each, edits[each.name])) for each in sheets])
         except CastigError as error:
             refusals.append(error)
             continue
-        started = np.array([place.row in edits[place.sheet] for place in model.members.places])
+        started = np.array([place in places for place in model.members.places])
         if (started & ~uniform_and_elastic(model, own_modulus=model.sections is None)).any():
             # A made-up size must not outlast the sizing, so such a member is refused as it always is.
             return read_model(sheets)
@@ -40,7 +40,9 @@ def read_for_sizing(sheets: Sequence[Sheet]) -> Model:
     raise min(refusals, key=lambda error: len(error.problems))
 
 
-def _starting_sizes(sheets: Sequence[Sheet], area: NewCell) -> dict[str, Edits]:
+def _starting_sizes(sheets: Sequence[Sheet], area: NewCell) -> tuple[dict[str, Edits], set[Place]]:
+    """The edits by sheet, and the members that they are for."""
+    started: set[Place] = set()
     tables = find_tables(sheets)
     listed = (name for table in tables if table.title == "Sections" for name in table.columns.get("name", ()))
     section = next(listed, None)
@@ -52,7 +54,9 @@ def _starting_sizes(sheets: Sequence[Sheet], area: NewCell) -> dict[str, Edits]:
             with suppress(CastigError):  # the reader reports it, with its place
                 kind = Kind.BAR if is_blank(cells.get("type")) else read_kind(cells["type"])
                 if kind == Kind.BAR:
-                    edit_cell(edits[table.sheet.name], table, row, "A", area)
+                    edit_cell(edits, table, row, "A", area)
+                    started.add(table.place(row))
                 elif kind == Kind.BEAM and section is not None:
-                    edit_cell(edits[table.sheet.name], table, row, "section", text_of(section))
-    return edits
+                    edit_cell(edits, table, row, "section", text_of(section))
+                    started.add(table.place(row))
+    return edits, started

@@ -28,7 +28,7 @@ from castig_xl.office.sizing.rewriting import (
 )
 from castig_xl.reading import Sheet, find_tables, is_blank, parse_unit, read_bytes, read_model
 from castig_xl.reading.building.properties import MASS_DENSITY, SIZES
-from castig_xl.reading.table import InputTable
+from castig_xl.reading.table import InputTable, with_parts
 from castig_xl.reading.vocabulary.words import is_rigid
 
 # Each column that a new size may change: the property that it shows, and that property's SI unit.
@@ -72,7 +72,7 @@ def write_resized(sizing: Sizing, source: Path, target: Path) -> str | None:
     if as_text and sheets[0].delimiter:
         content = edited_text(data, sheets[0], edits[sheets[0].name])
     elif not as_text and b"xl/workbook" in data:
-        content = edited_workbook(data, edits, find_tables(sheets))
+        content = edited_workbook(data, edits, [*with_parts(find_tables(sheets))])
     else:
         content = (_stacked if as_text else _new_workbook)(sheets, edits)
         lost = (
@@ -118,17 +118,17 @@ class _Editor:
         changes: dict[str, NewCell] = dict.fromkeys(filled & {"section", *SIZES})
         beam = self._new.members.kind[member] == Kind.BEAM
         # A section's I would turn a bar of no stated type into a beam.
-        named = section is not None and (beam or ("type" in filled and "section" in table.positions))
+        named = section is not None and (beam or ("type" in filled and "section" in table.columns))
         wanted = set(filled)
         if not named:
             # The numbers must stand for the section.
             wanted |= {"A"} if filled & {"E", "EA"} else {"A", "E"}
         changes |= self._new_numbers(table, row, member, wanted, filled)
         # Without room for the name, the typed numbers must do; reading back shows whether they do.
-        if named and ("section" in table.positions or free_column(table) is not None):
+        if named and ("section" in table.columns or free_column(table) is not None):
             changes["section"] = section
         for column, cell in changes.items():
-            edit_cell(self.edits[table.sheet.name], table, row, column, cell)
+            edit_cell(self.edits, table, row, column, cell)
 
     def _new_numbers(
         self, table: InputTable, row: int, member: int, wanted: set[str], filled: set[str]
@@ -140,7 +140,7 @@ class _Editor:
                 continue
             old, new = (self._value(model, column, member) for model in (self._old, self._new))
             if old != new or column not in filled:
-                cells[column] = self._cell(table, column, new)
+                cells[column] = self._cell(table.source(row, column).table, column, new)
         return cells
 
     @staticmethod
@@ -172,10 +172,10 @@ class _Editor:
 
 def _stacked(sheets: Sequence[Sheet], edits: dict[str, Edits]) -> bytes:
     """The sheets that hold tables, one below another. A table titled by its sheet gets a title row."""
-    out, tables = io.StringIO(newline=""), find_tables(sheets)
+    out, tables = io.StringIO(newline=""), [*with_parts(find_tables(sheets))]
     writer = csv.writer(out)
     for sheet in sheets:
-        own = [table for table in tables if table.sheet is sheet]
+        own = [table for table in tables if table.sheet is sheet and table.first_column is None]
         rows = edited_rows(sheet, edits[sheet.name]) if own else []
         if len(own) == 1 and own[0].header_row == 0:
             rows.insert(0, [*[None] * min(own[0].positions.values()), own[0].title])
@@ -190,7 +190,7 @@ def _new_workbook(sheets: Sequence[Sheet], edits: dict[str, Edits]) -> bytes:
     out = io.BytesIO()
     values = {
         (table.sheet, row, at)
-        for table in find_tables(sheets)
+        for table in with_parts(find_tables(sheets))
         for name, at in table.positions.items()
         if table.holds_quantities(name)
         for row in table.rows

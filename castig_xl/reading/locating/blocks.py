@@ -17,7 +17,7 @@ class Block:
     """A header row, with the rows below it up to, but without, `bottom`.
 
     `kind` is None if it is of no known table, and `titled` says that its title gave the kind.
-    `keys` are its headers as they are compared.
+    `keys` are its headers as they are compared. One that `adds_properties` has more columns of Members.
     """
 
     sheet: Sheet
@@ -28,6 +28,7 @@ class Block:
     titled: bool = False
     keys: tuple[str, ...] = ()
     bottom: int = 0
+    adds_properties: bool = False
 
     @property
     def left(self) -> int:

@@ -4,22 +4,24 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from castig_xl.doubts import Doubt
 from castig_xl.errors import Place
 from castig_xl.reading.locating.blocks import Block
 from castig_xl.reading.locating.header_meanings import columns_named, could_be
+from castig_xl.reading.locating.passed_over import TITLE_HINT, UnreadTable
+from castig_xl.reading.locating.property_tables import is_meant_as_properties, may_hold_properties
 from castig_xl.reading.locating.rules import Rules, decide
-from castig_xl.reading.locating.titles import names_results
+from castig_xl.reading.locating.titles import names_a_copy, names_member_forces, names_results
 from castig_xl.reading.matching import key_of, quoted
 from castig_xl.reading.problem_log import ProblemLog
 from castig_xl.reading.vocabulary import layout_words, schema
-from castig_xl.reading.vocabulary.declaring import any_of
-from castig_xl.reading.vocabulary.other_headers import COMMONPLACE_KEYS
+from castig_xl.reading.vocabulary.other_headers import COMMONPLACE_KEYS, STRUCTURE_KEYS
 
-# An underscore parts words here, as in Loads_old.
-_OUTDATED = rf"(?<![^\W_]){any_of(layout_words.OUTDATED)}(?![^\W_])"
 # A spreadsheet names the copy of a sheet as in Loads (2).
-_COPY = re.compile(rf"(?i)\(\d\)$|{_OUTDATED}")
-_NOT_MORE_LOADS = re.compile(rf"(?i)\b{layout_words.TOTAL}\b|{_OUTDATED}")
+_NUMBERED_COPY = re.compile(r"\(\d\)$")
+_TOTAL = re.compile(rf"(?i)\b{layout_words.TOTAL}\b")
+# Results have none of these columns of Loads.
+_ONLY_IN_LOADS = frozenset(["at", *schema.INTENSITIES[:3], *schema.STRAINS])
 # Without any one of these, the answer would be for another structure.
 _ESSENTIAL = ("Nodes", "Members", "Supports", "Loads")
 # Tables of results have the headers of these: reactions, answers, member forces.
@@ -32,6 +34,9 @@ class BlockInContext:
 
     block: Block
     problems: ProblemLog
+    unread: list[UnreadTable]
+    # The blocks of Members, on all sheets.
+    members: list[Block]
     # The kinds of which the worksheet has a sound table under its title, and those that can also be seen.
     titled_kinds: set[str | None]
     visible_kinds: set[str | None]
@@ -62,11 +67,18 @@ class BlockInContext:
         """Without the name of a table, since it is not read as one."""
         return Place("", self.block.sheet.name, self.block.row, self.block.left)
 
-    def warn_of_missing_title(self) -> None:
-        self.problems.warn(
-            f"{self.description} has the headers of {self.block.kind} but not that title, and was not read.",
-            self.place,
+    @property
+    def lacks_its_title(self) -> str:
+        kind = self.block.kind
+        return (
+            f"{self.description} has the headers of {kind} but not that title, and was not read. "
+            f"Title it {kind} to add it, or give it a title that begins with #."
         )
+
+    def leave_out(self, warning: str = "", place: Place | None = None, is_harmless: bool = False) -> bool:
+        """It is told of once the model is known, as a doubt if it would change that."""
+        self.unread.append(UnreadTable.of(self.block, place or self.place, warning, is_harmless))
+        return False
 
 
 def hidden_copy_is_left_out(found: BlockInContext) -> bool | None:
@@ -80,20 +92,26 @@ def hidden_copy_is_left_out(found: BlockInContext) -> bool | None:
     Loads
     node,Fy
     A,-4
-    => Loads(node, Fy) 1; warning "on a hidden sheet"
+    => Loads(node, Fy) 1; doubt "on a hidden sheet"
     """
     block = found.block
     if not block.sheet.hidden or block.kind not in found.visible_kinds:
         return None
     # These are often kept out of sight, and a name given twice is refused.
-    if block.kind in ("Parameters", "Sections") and not _COPY.search(block.sheet.name):
+    if block.kind in ("Parameters", "Sections") and not _is_copy(block.sheet.name):
         return None
-    found.problems.warn(
+    # Beside Members that can be seen, hidden ones show an earlier state of the whole model.
+    is_of_whole_copy = any(other.sheet is block.sheet for other in found.members) and block.kind != "Members"
+    return found.leave_out(
         f"this {block.kind} table is on a hidden sheet, and was not read since there is another. "
         "Unhide the sheet to add it, or begin the sheet's name with # to silence this.",
         block.place,
+        is_harmless=_is_copy(block.sheet.name) or is_of_whole_copy,
     )
-    return False
+
+
+def _is_copy(sheet_name: str) -> bool:
+    return names_a_copy(sheet_name) or bool(_NUMBERED_COPY.search(sheet_name))
 
 
 def marked_block_is_the_users_own(found: BlockInContext) -> bool | None:
@@ -111,14 +129,37 @@ def marked_block_is_the_users_own(found: BlockInContext) -> bool | None:
     if not found.is_marked:
         return None
     if block.kind is None:
-        return False
+        return found.leave_out(is_harmless=True)
     all_may_be_marked = block.kind in ("Nodes", "Members") or "Nodes" not in found.titled_kinds
     if all_may_be_marked and not found.has_titled_rival and not _holds_results(block):
         return True
     bears_its_name = schema.TITLES.get(key_of(block.title.text)) == block.kind
-    if bears_its_name or (block.kind == "Loads" and not found.has_titled_rival):
-        found.problems.warn(f"{found.description} was not read, since its title begins with #.", block.place)
-    return False
+    is_missed = bears_its_name or (block.kind == "Loads" and not found.has_titled_rival)
+    warning = f"{found.description} was not read, since its title begins with #." if is_missed else ""
+    return found.leave_out(warning, block.place, is_harmless=True)
+
+
+def further_properties_are_read(found: BlockInContext) -> bool | None:
+    """A table of members and their properties, without their ends, adds its columns to Members.
+
+    member,from,to
+    AB,A,B
+
+    Materials
+    member,E,A
+    AB,200,5
+    => Members(member, from, to, E, A) 1
+    """
+    block = found.block
+    if not found.members or block.kind not in (None, "Members", "Sections") or not may_hold_properties(block):
+        return None
+    is_set_aside = _holds_results(block) or names_a_copy(block.title.text) or names_a_copy(block.sheet.name)
+    if _is_sound(block) or is_set_aside:
+        return None
+    if not is_meant_as_properties(block, found.members, "Sections" in found.titled_kinds):
+        return None
+    block.kind, block.adds_properties = "Members", True
+    return True
 
 
 def only_loads_or_questions_are_input(found: BlockInContext) -> bool | None:
@@ -173,8 +214,9 @@ def title_over_other_headers(found: BlockInContext) -> bool | None:
         return None
     if block.kind in _ESSENTIAL and (not found.has_titled_rival or found.is_among_tables):
         return True
-    found.problems.warn(f"this does not have the headers of {block.kind}, and was not read.", block.place)
-    return False
+    return found.leave_out(
+        f"this does not have the headers of {block.kind}, and was not read. {TITLE_HINT}", block.place
+    )
 
 
 def unknown_table_is_left_out(found: BlockInContext) -> bool | None:
@@ -191,16 +233,15 @@ def unknown_table_is_left_out(found: BlockInContext) -> bool | None:
     block = found.block
     if block.kind is not None:
         return None
-    if not block.title.text and found.read_above:
+    if not block.title.text and found.read_above and block.keys[0] in STRUCTURE_KEYS:
         found.problems.error(
             "these headers are not those of any table. Type its title, such as Loads, above them.",
             found.place,
         )
-    elif not _holds_results(block):
-        found.problems.warn(
-            f"{found.description} is not a table of the model, and was not read.", found.place
-        )
-    return False
+        return False
+    if _holds_results(block):
+        return found.leave_out()
+    return found.leave_out(f"{found.description} is not a table of the model, and was not read. {TITLE_HINT}")
 
 
 def only_table_of_its_kind_is_read(found: BlockInContext) -> bool | None:
@@ -232,7 +273,7 @@ def continuation_is_read(found: BlockInContext) -> bool | None:
 
 
 def results_are_left_out(found: BlockInContext) -> bool | None:
-    """Silently, unless they could be loads, or the only questions.
+    """Silently, unless they could be questions.
 
     Nodes
     node,x
@@ -246,9 +287,11 @@ def results_are_left_out(found: BlockInContext) -> bool | None:
     block = found.block
     if not _holds_results(block):
         return None
-    if block.kind == "Loads" or (block.kind == "Find" and not found.has_titled_rival):
-        found.warn_of_missing_title()
-    return False
+    may_be_asked = block.kind == "Find" and (
+        not found.has_titled_rival or names_member_forces(block.title.text)
+    )
+    may_be_applied = block.kind == "Loads" and block.title.kind == "Loads"
+    return found.leave_out(found.lacks_its_title if may_be_asked or may_be_applied else "")
 
 
 def second_table_needs_its_title(found: BlockInContext) -> bool | None:
@@ -265,15 +308,18 @@ def second_table_needs_its_title(found: BlockInContext) -> bool | None:
             "Title it Loads if these are more loads, or give it a title that begins with # if they are not.",
             found.place,
         )
-    else:
-        found.warn_of_missing_title()
-    return False
+        return False
+    return found.leave_out(found.lacks_its_title)
 
 
 def chosen_blocks(
     by_sheet: Sequence[list[Block]], is_read: Rules[BlockInContext, bool], problems: ProblemLog
-) -> list[tuple[Block, list[Block]]]:
-    """Each block that is read, with all the blocks of its sheet."""
+) -> tuple[list[tuple[Block, list[Block]]], list[UnreadTable]]:
+    """Each block that is read, with all the blocks of its sheet; and those that are left out."""
+    unread: list[UnreadTable] = []
+    members = [
+        block for blocks in by_sheet for block in blocks if block.kind == "Members" and _is_sound(block)
+    ]
     titled = [
         block
         for blocks in by_sheet
@@ -288,14 +334,19 @@ def chosen_blocks(
         for index, block in enumerate(blocks):
             above = next(filter(block.overlaps, reversed(blocks[:index])), None)
             read_above = above if above in chosen else None
-            found = BlockInContext(block, problems, titled_kinds, visible_kinds, is_among_tables, read_above)
+            found = BlockInContext(
+                block, problems, unread, members, titled_kinds, visible_kinds, is_among_tables, read_above
+            )
             if decide(is_read, found, otherwise=False):
                 chosen[block] = blocks
-    return list(chosen.items())
+    return list(chosen.items()), unread
 
 
 def _holds_results(block: Block) -> bool:
-    return not block.title.plain and names_results(block.title.text)
+    if block.title.plain or not names_results(block.title.text):
+        return False
+    are_loads = block.kind == "Loads" and not _ONLY_IN_LOADS.isdisjoint(columns_named("Loads", block.keys))
+    return not (are_loads and names_member_forces(block.title.text))
 
 
 def _is_sound(block: Block) -> bool:
@@ -303,19 +354,22 @@ def _is_sound(block: Block) -> bool:
     return block.kind == "Exercise" or (block.kind is not None and could_be(block.kind, block.keys))
 
 
-def warn_of_copied_loads(read: Sequence[Block], problems: ProblemLog) -> None:
+def doubt_copied_loads(read: Sequence[Block], problems: ProblemLog) -> None:
     """Loads add up, so a second table that is named as a copy or a total may double them."""
     loads = [block for block in read if block.kind == "Loads"]
     for block in loads:
-        if _COPY.search(block.sheet.name) and any(other.sheet is not block.sheet for other in loads):
-            problems.warn(
+        title = block.title.text
+        if _is_copy(block.sheet.name) and any(other.sheet is not block.sheet for other in loads):
+            problems.doubt(
+                Doubt.COPY,
                 "this sheet looks like a copy, but its loads are added to the others. "
                 "Begin its name with # to leave it out, or rename it.",
                 block.place,
             )
-        elif len(loads) > 1 and _NOT_MORE_LOADS.search(block.title.text):
-            problems.warn(
-                f"the loads under {quoted(block.title.text)} are added to the others. "
+        elif len(loads) > 1 and (names_a_copy(title) or _TOTAL.search(title)):
+            problems.doubt(
+                Doubt.COPY,
+                f"the loads under {quoted(title)} are added to the others. "
                 "Begin that title with # to leave them out, or rename it.",
                 block.place,
             )

@@ -42,8 +42,8 @@ def labels_that_are_names(tables: list[InputTable]) -> set[str]:
     labels = {label for table in tables for label in table.labels if not label.startswith("# ")}
     names: set[str] = set()
     for table in tables:
-        if labels and table.title == "Members":
-            for column in ("member", "from", "to"):
+        if labels and table.title in ("Nodes", "Members"):
+            for column in ("node", "member", "from", "to"):
                 names |= labels.intersection(table.columns.get(column, ()))
     return names
 

@@ -31,6 +31,7 @@ def take_data_rows(
 ) -> None:
     """Fill the table with its data, from above `bottom`. `real_names` are no labels, though they look it."""
     sheet, top = table.sheet, table.header_row + 1
+    table.bottom = bottom
     while bottom > top and _is_blank_row(table, bottom - 1):
         bottom -= 1
     while top < bottom and _is_blank_row(table, top):
@@ -39,7 +40,7 @@ def take_data_rows(
         top += 1
     table.rows = range(top, bottom)
     table.columns = {name: sheet.column(position, top, bottom) for name, position in table.positions.items()}
-    if dropped := _rows_without_data(table, role_of_row, real_names, problems):
+    if dropped := _rows_without_data(table, role_of_row, real_names):
         kept = [row not in dropped for row in range(len(table))]
         table.rows = list(compress(table.rows, kept))
         table.columns = {name: list(compress(cells, kept)) for name, cells in table.columns.items()}
@@ -53,18 +54,18 @@ def _rows_without_data(
     table: InputTable,
     role_of_row: Rules[RowUnderHeaders, RowRole],
     real_names: Collection[str],
-    problems: ProblemLog,
 ) -> set[int]:
     dropped: set[int] = set()
     last_blank = None
     for index in _rows_to_judge(table):
         filled = {name: cells[index] for name, cells in table.columns.items() if not is_blank(cells[index])}
         first = next(iter(filled.values()), None)
-        row = RowUnderHeaders(table, index, filled, first, last_blank == index - 1, real_names, problems)
+        row = RowUnderHeaders(table, index, filled, first, last_blank == index - 1, real_names)
         role = decide(role_of_row, row, RowRole.DATA)
         if role is RowRole.DATA:
             continue
         if role is RowRole.END:
+            table.bottom = table.rows[index]
             return dropped.union(range(index, len(table)))
         if role is RowRole.BLANK:
             last_blank = index

@@ -5,7 +5,7 @@ from functools import lru_cache
 from castig_xl.reading.locating.support_flags import flagged_directions
 from castig_xl.reading.matching import key_of, one_typo_apart
 from castig_xl.reading.vocabulary import other_headers
-from castig_xl.reading.vocabulary.schema import COLUMNS, KINDS, QUANTITY
+from castig_xl.reading.vocabulary.schema import COLUMNS, FORCES, KINDS, QUANTITY
 
 Keys = tuple[str, ...]
 # For each header, the column that it stands for, if any.
@@ -29,8 +29,8 @@ def columns_named(kind: str, keys: Keys) -> Meanings:
     _read_label_as_name(kind, keys, names)
     if kind == "Members":
         _read_letters_as_ends(keys, names)
-    if kind in ("Members", "Sections") and _BENDING_COLUMNS.isdisjoint(names):
-        _rename(other_headers.STRONG_AXIS_KEYS, "I", keys, names)
+    if kind in ("Members", "Sections"):
+        _read_strong_axis(keys, names)
     if kind == "Parameters" and not other_headers.SYMBOL_KEYS.isdisjoint(keys):
         _rename(other_headers.DESCRIPTION_KEYS, None, keys, names)
     if kind == "Find":
@@ -60,6 +60,15 @@ def _read_letters_as_ends(keys: Keys, names: list[str | None]) -> None:
     first = keys.index(letters[0])
     if keys[first : first + 2] == letters:
         names[first : first + 2] = "from", "to"
+
+
+def _read_strong_axis(keys: Keys, names: list[str | None]) -> None:
+    """Ix alone serves both axes. Beside Iy it is the strong one, and beside Iz it may be the torsional."""
+    if _BENDING_COLUMNS.isdisjoint(names):
+        _rename(other_headers.STRONG_AXIS_KEYS, "I", keys, names)
+    for chosen, (strong, weak) in other_headers.STRONG_BESIDE_WEAK.items():
+        if weak in names and strong not in names and strong[:-1] not in names:
+            _rename(chosen, strong, keys, names)
 
 
 def _read_type_as_quantity(keys: Keys, names: list[str | None]) -> None:
@@ -130,6 +139,9 @@ def known_by_headers(keys: Keys) -> str | None:
         count: float = sum(name is not None for name in columns_named(kind, keys))
         if kind == "Loads":
             count += _LEAD_OF_LOADS
+        if kind == "Nodes" and (forces := sum(COLUMNS["Loads"].get(key) in FORCES for key in keys)):
+            # Nodes may have loads and their cases, but Loads has no coordinates.
+            count += forces + 1
         if count > most:
             best, most = kind, count
     return best

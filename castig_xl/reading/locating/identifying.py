@@ -15,6 +15,7 @@ from castig_xl.reading.locating.option_rows import (
     is_option,
     options_begin,
 )
+from castig_xl.reading.locating.property_tables import may_hold_properties
 from castig_xl.reading.locating.sheet_scan import SheetScan
 from castig_xl.reading.locating.support_flags import flagged_directions, is_held
 from castig_xl.reading.locating.title_finding import is_sure_title
@@ -158,6 +159,21 @@ def unsure_words_amid_rows_are_none(headers: PossibleHeaders) -> bool | None:
     => Loads(member, wy) 2
     """
     return False if not headers.are_set_apart and SURE_KEYS.isdisjoint(headers.block.keys) else None
+
+
+def properties_are_of_no_kind(headers: PossibleHeaders) -> bool | None:
+    """A member with its properties is no load, though Iy is a letter away from Fy.
+
+    from,to
+    A,B
+
+    element,Iy
+    A-B,5
+    => Members(from, to, Iy) 1
+    """
+    if headers.are_words and headers.are_set_apart and may_hold_properties(headers.block):
+        return headers.accept_as(None, titled=False)
+    return None
 
 
 def flags_show_supports(headers: PossibleHeaders) -> bool | None:

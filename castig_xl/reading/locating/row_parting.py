@@ -83,9 +83,9 @@ def lone_word_is_not_data(under: CellsUnderBlock) -> bool | None:
     Nodes
     node,x
     A,0
-    Results
-    node,ux
-    A,0.1
+    Reactions
+    node,Fy
+    A,5
     => Nodes(node, x) 1
     """
     if len(under.cells) > 1:

@@ -7,14 +7,23 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from castig_xl.reading.cells import Cell, is_blank, tidy
-from castig_xl.reading.locating.titles import is_title_block_label
-from castig_xl.reading.matching import key_of, quoted
-from castig_xl.reading.problem_log import ProblemLog
+from castig_xl.reading.locating.blocks import are_words
+from castig_xl.reading.locating.structural_texts import parted_header, topic_of_heading, words_in
+from castig_xl.reading.locating.titles import (
+    closes_a_table,
+    is_title_block_label,
+    kind_named,
+    says_only_results,
+)
+from castig_xl.reading.matching import key_of
 from castig_xl.reading.table import InputTable, holds_numbers
 from castig_xl.reading.vocabulary import layout_words
 from castig_xl.reading.vocabulary.declaring import any_of
 from castig_xl.reading.vocabulary.layout_words import BY
+from castig_xl.reading.vocabulary.other_headers import SURE_KEYS
 from castig_xl.reading.vocabulary.schema import LOAD_COLUMNS, SUBJECT_COLUMNS
+from castig_xl.reading.vocabulary.structural_words import SUBJECTS, Topic
+from castig_xl.reading.vocabulary.words import read_limited, read_question
 
 _TOTAL = re.compile(rf"(?i)\W*{any_of(layout_words.TOTALS)}(?:\W.*)?")
 # "Source" alone, "Source: a book" or "Drawn by Ann".
@@ -55,13 +64,13 @@ class RowUnderHeaders:
     first: Cell
     follows_blank: bool
     real_names: Collection[str]
-    problems: ProblemLog
 
     def labelled(self, label: str) -> RowRole:
         """A remark, unless the model has a member or a node of that name."""
         if label in self.real_names:
             return RowRole.DATA
         self.table.labels.add(label)
+        self.table.remarks[self.table.rows[self.index]] = " ".join(map(str, self.filled.values()))
         return RowRole.REMARK
 
 
@@ -199,16 +208,65 @@ def title_of_another_block(row: RowUnderHeaders) -> RowRole | None:
     title, table = row.first, row.table
     if len(row.filled) != 1 or not isinstance(title, str) or not row.follows_blank:
         return None
-    if key_of(title) in layout_words.CLOSING_TITLE_KEYS:
+    if closes_a_table(title):
         return RowRole.END
-    if not _holds_other_headers(table, row.index + 1):
+    return (
+        RowRole.END if _holds_other_headers(table, row.index + 1) and not _is_about_the_model(row) else None
+    )
+
+
+def title_over_plain_headers(row: RowUnderHeaders) -> RowRole | None:
+    """A lone text over words that show themselves to be headers, and name nothing in the model.
+
+    node,Fy
+    A,-5
+    Member forces
+    bar,N
+    AB,4
+    => Loads(node, Fy) 1
+    """
+    title, table = row.first, row.table
+    is_lone_text = len(row.filled) == 1 and isinstance(title, str)
+    if not is_lone_text or row.index + 2 >= len(table) or table.title == "Parameters":
         return None
-    if not title.startswith("#"):
-        row.problems.warn(
-            f"the block under {quoted(title)} is not part of {table.title}, and was not read.",
-            table.place(row.index),
-        )
-    return RowRole.END
+    below = _cells_below(row)
+    is_question = _is_question(below.get("quantity"))
+    if row.follows_blank and kind_named(title) == ("Find", True) and not is_question:
+        return RowRole.END
+    words = [cell for cell in below.values() if not is_blank(cell)]
+    if len(words) < 2 or not all(isinstance(cell, str) for cell in words) or not are_words(words):
+        return None
+    signs = (
+        says_only_results(title),
+        key_of(words[0]) in SUBJECTS or key_of(words[0]) in SURE_KEYS,
+        any(map(_is_name_and_unit, words)),
+        all(map(_WORD.match, words)) and topic_of_heading(words_in(title), "") is Topic.LOADS,
+    )
+    # Questions are all words too, and are grouped under headings such as Reactions.
+    are_headers = sum(signs) > is_question
+    return RowRole.END if are_headers and not _is_about_the_model(row) else None
+
+
+def _is_name_and_unit(text: str) -> bool:
+    """As "Force (N)" is. "P [kN]" may be a value."""
+    return bool(_WORD.match(text)) and text.endswith((")", "]")) and parted_header(text)[1] is not None
+
+
+def _cells_below(row: RowUnderHeaders) -> dict[str, Cell]:
+    return {name: cells[row.index + 1] for name, cells in row.table.columns.items()}
+
+
+def _is_question(cell: Cell) -> bool:
+    return key_of(str(cell)) in read_question.meanings or key_of(str(cell)) in read_limited.meanings
+
+
+def _is_about_the_model(row: RowUnderHeaders) -> bool:
+    """Whether the next row names the model's nodes or members, and so is data under a subheading."""
+    below = _cells_below(row)
+    columns = ("from", "to") if row.table.title == "Members" else ("node", "member")
+    names = [cell for name in columns if isinstance(cell := below.get(name), str) and not is_blank(cell)]
+    row.table.labels.update(names)
+    return bool(names) and all(name in row.real_names for name in names)
 
 
 def _holds_other_headers(table: InputTable, index: int) -> bool:

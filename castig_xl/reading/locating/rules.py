@@ -2,8 +2,8 @@
 
 A rule is a function that gives its answer, or None where it has nothing to say. Its docstring ends with a
 sheet in CSV and, after "=>", all that is read from that sheet: each table with its columns and its number of
-rows, and some words of each error and warning. The tests run every example, and check that it comes out
-otherwise without its rule.
+rows, and some words of each error, doubt and warning. The tests run every example, and check that it
+comes out otherwise without its rule.
 """
 
 from collections.abc import Callable, Sequence

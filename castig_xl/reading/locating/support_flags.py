@@ -1,5 +1,6 @@
 """Supports given as a column of flags for each direction, rewritten as the held directions."""
 
+import re
 from functools import lru_cache
 
 from castig_xl.errors import CastigError
@@ -9,13 +10,18 @@ from castig_xl.reading.matching import key_of, quoted
 from castig_xl.reading.problem_log import ProblemLog
 from castig_xl.reading.table import InputTable
 from castig_xl.reading.vocabulary.layout_words import FREE, HELD
-from castig_xl.reading.vocabulary.other_headers import FLAG_DIRECTIONS, REACTION_KEYS
+from castig_xl.reading.vocabulary.other_headers import FLAG_DIRECTIONS, FREE_FLAG_DIRECTIONS, REACTION_KEYS
+from castig_xl.reading.vocabulary.structural_words import NOTHING
+
+_ZERO = re.compile(r"[-+]?0*[.,]?0+(?: ?[^\W\d_][\w/]*)?")
 
 
 @lru_cache(maxsize=256)
 def flagged_directions(keys: tuple[str, ...]) -> tuple[str | None, ...]:
     """The direction that each header flags. Rx and Ry are x and y, unless other headers are."""
     directions = tuple(map(FLAG_DIRECTIONS.get, keys))
+    if not any(directions):
+        return tuple(map(FREE_FLAG_DIRECTIONS.get, keys))
     in_plane = REACTION_KEYS[:2]
     has_translations = not {"x", "y", "z"}.isdisjoint(directions)
     if has_translations or not all(key in keys for key in in_plane):
@@ -31,6 +37,18 @@ def is_held(cell: Cell) -> bool:
     return str(cell).strip().removesuffix(".0").casefold() in HELD
 
 
+def is_nothing(cell: Cell) -> bool:
+    """A blank, a zero, or a word such as no."""
+    if is_blank(cell):
+        return True
+    text = str(cell).strip().casefold()
+    return text in FREE or key_of(text) in NOTHING or bool(_ZERO.fullmatch(text))
+
+
+def is_flag(cell: Cell) -> bool:
+    return is_held(cell) or is_nothing(cell)
+
+
 def fold_flags(table: InputTable, problems: ProblemLog) -> None:
     """Put a type column in place of the flags."""
     flags = {name: table.columns.pop(name) for name in DIRECTIONS if name in table.columns}
@@ -41,8 +59,12 @@ def fold_flags(table: InputTable, problems: ProblemLog) -> None:
     _refuse_unclear_header(table, {name for names in held for name in names}, problems)
     # Beside a stiffness, a row may well hold nothing.
     has_only_node_and_type = len(table.columns) == 2
-    if has_only_node_and_type:
-        _report_rows_of_zeros(table, held, first, flags[first], problems)
+    zeros = [row for row, cell in enumerate(flags[first]) if not is_blank(cell)]
+    if has_only_node_and_type and zeros and not any(held):
+        problems.error(
+            "no direction is held, since 0 means free. Type 1 where a direction is held.",
+            table.place(zeros[0], first),
+        )
 
 
 def _held_directions(
@@ -60,20 +82,6 @@ def _held_directions(
             if is_set:
                 held[row].append(name)
     return held
-
-
-def _report_rows_of_zeros(
-    table: InputTable, held: list[list[str]], column: str, cells: list[Cell], problems: ProblemLog
-) -> None:
-    """Some programs write 0 for a direction that cannot move."""
-    row = next((row for row, names in enumerate(held) if not names and not is_blank(cells[row])), None)
-    if row is None:
-        return
-    place = table.place(row, column)
-    if any(held):
-        problems.warn("this row holds nothing, since 0 means free and 1 held.", place)
-    else:
-        problems.error("no direction is held, since 0 means free. Type 1 where a direction is held.", place)
 
 
 def _read_flag(cell: Cell) -> bool:

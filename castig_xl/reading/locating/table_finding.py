@@ -14,8 +14,10 @@ Then, with all sheets in view:
 
 7. What is passed over: copies, results and the user's own blocks (IS_READ).
 8. Data rows: blanks, totals and notes are dropped (ROLE_OF_ROW). Other forms of a table are rewritten
-   (`other_forms`), and each unknown header is refused or warned of (REFUSAL_OF_HEADER).
-9. What was left unread: cells in no block get a warning if they look like a table (LIKENESS_OF_UNREAD).
+   (`other_forms`).
+9. Other layouts: supports and loads are taken out of Nodes, and further properties put into Members.
+10. What was left unread: an unknown header is refused (REFUSAL_OF_HEADER) or warned of, as are cells in no
+   block that look like a table (LIKENESS_OF_UNREAD). Whatever `looks_structural` is a doubt instead.
 
 Each name in capitals is a list of rules below, of which the first that has an answer decides. Every rule
 has an example in its docstring (see `rules`). The words themselves are all in `reading.vocabulary`.
@@ -31,6 +33,7 @@ from castig_xl.reading.cells import Sheet, plain_cells
 from castig_xl.reading.locating import (
     choosing,
     cutting,
+    flag_senses,
     header_gaps,
     identifying,
     option_rows,
@@ -45,6 +48,10 @@ from castig_xl.reading.locating.blocks import Block, RowCells, keys_in
 from castig_xl.reading.locating.candidate_rows import candidate_rows
 from castig_xl.reading.locating.data_rows import take_data_rows
 from castig_xl.reading.locating.directed_loads import refuse_downward_positive
+from castig_xl.reading.locating.model_outline import ModelOutline
+from castig_xl.reading.locating.node_columns import NodeColumns
+from castig_xl.reading.locating.passed_over import PassedOver
+from castig_xl.reading.locating.property_tables import join_properties
 from castig_xl.reading.locating.rules import decide
 from castig_xl.reading.locating.sheet_scan import SheetScan
 from castig_xl.reading.locating.titles import kind_named, may_be_title, title_of
@@ -91,6 +98,7 @@ WHICH_TABLE = (
     identifying.headers_fit_their_title,
     identifying.own_name_takes_any_headers,
     identifying.unsure_words_amid_rows_are_none,
+    identifying.properties_are_of_no_kind,
     identifying.flags_show_supports,
     identifying.headers_show_their_table,
     identifying.other_table_about_the_structure,
@@ -99,6 +107,7 @@ WHICH_TABLE = (
 IS_READ = (
     choosing.hidden_copy_is_left_out,
     choosing.marked_block_is_the_users_own,
+    choosing.further_properties_are_read,
     choosing.only_loads_or_questions_are_input,
     choosing.titled_table_is_read,
     choosing.title_over_other_headers,
@@ -116,6 +125,7 @@ ROLE_OF_ROW = (
     row_roles.struck_out_or_signed,
     row_roles.note_across_cells,
     row_roles.title_of_another_block,
+    row_roles.title_over_plain_headers,
     row_roles.lone_note,
 )
 # Why is an unknown header refused? If no rule says, it only gets a warning.
@@ -155,18 +165,49 @@ def locate(sheets: Sequence[Sheet], problems: ProblemLog) -> list[InputTable]:
     """The same tables, with all that is wrong or was left unread told to `problems`."""
     sheets = [sheet for sheet in sheets if not is_skipped(sheet)]
     by_sheet = [_blocks_on(sheet) for sheet in sheets]
-    chosen = choosing.chosen_blocks(by_sheet, IS_READ, problems)
-    tables = [_table_of(block, neighbours, (), problems) for block, neighbours in chosen]
-    # Only Members can show that a row labelled Total was data, in any table.
-    if names := cutting.labels_that_are_names(tables):
-        tables = [_table_of(block, neighbours, names, problems) for block, neighbours in chosen]
-    choosing.warn_of_copied_loads([block for block, _ in chosen], problems)
-    for table in tables:
+    chosen, left_out = choosing.chosen_blocks(by_sheet, IS_READ, problems)
+    cut = {block: _table_of(block, neighbours, (), problems) for block, neighbours in chosen}
+    # Only Nodes and Members can show that a row labelled Total was data, in any table.
+    if names := cutting.labels_that_are_names(list(cut.values())):
+        cut = {block: _table_of(block, neighbours, names, problems) for block, neighbours in chosen}
+    for table in cut.values():
         cutting.record_value_spans(table)
+    tables = _in_usual_layout(cut, problems)
+    passed_over = PassedOver(tables, problems)
+    for unread in left_out:
+        passed_over.report_table(unread)
+    for block, neighbours in chosen:
+        if block.kind not in ("Exercise", "Options") and not _check(
+            cut[block], block, neighbours, passed_over, problems
+        ):
+            tables = [table for table in tables if table is not cut[block]]
+    choosing.doubt_copied_loads(list(cut), problems)
     for sheet, blocks in zip(sheets, by_sheet, strict=True):
-        for unread in unread_cells.unread_tables(sheet, blocks, tables, LIKENESS_OF_UNREAD):
-            unread_cells.warn_of_unread_table(unread, problems)
+        unread_cells.report_unread_cells(sheet, blocks, [*cut.values()], LIKENESS_OF_UNREAD, passed_over)
     return tables
+
+
+def _in_usual_layout(cut: dict[Block, InputTable], problems: ProblemLog) -> list[InputTable]:
+    """Stage 9."""
+    standing = {block: table for block, table in cut.items() if not block.adds_properties}
+    members = [
+        table
+        for table in standing.values()
+        if table.title == "Members" and "to" in table.columns and "from" in table.columns
+    ]
+    if members and (parts := [table for block, table in cut.items() if block.adds_properties]):
+        join_properties(members, parts, problems)
+    outline = ModelOutline(list(standing.values()))
+    # Each table, with the one that it stands in.
+    hosts: dict[InputTable, InputTable] = {}
+    for block, table in standing.items():
+        taken = NodeColumns(table, block, problems).tables(outline) if table.title == "Nodes" else []
+        hosts |= dict.fromkeys([table, *taken], table)
+    outline = ModelOutline(list(hosts))
+    for table, host in hosts.items():
+        if table.title == "Supports":
+            flag_senses.check_sense(table, host, outline, problems)
+    return list(hosts)
 
 
 def is_skipped(sheet: Sheet) -> bool:
@@ -283,12 +324,29 @@ def _table_of(
     if table.positions:
         take_data_rows(table, block.bottom, ROLE_OF_ROW, real_names, problems)
         other_forms.rewrite(table, problems)
+    return table
+
+
+def _check(
+    table: InputTable, block: Block, neighbours: list[Block], passed_over: PassedOver, problems: ProblemLog
+) -> bool:
+    """Stage 10, for one table. Gives whether it is the table that it was taken for."""
+    faults = ProblemLog()
     meant = [
-        name or unknown_headers.report_unknown_header(table, block, position, REFUSAL_OF_HEADER, problems)
-        for position, name in zip(block.header, names, strict=True)
+        name or unknown_headers.report_unknown_header(table, block, position, REFUSAL_OF_HEADER, faults)
+        for position, name in zip(block.header, other_forms.column_names(block), strict=True)
+        if position not in table.lent
     ]
-    cutting.refuse_missing_columns(table, meant, problems)
-    check_unheaded(table, block, neighbours, problems)
+    if not block.adds_properties:
+        cutting.refuse_missing_columns(table, meant, faults)
+    if unknown_headers.refuse_as_mistaken(block, list(faults.errors), problems):
+        return False
+    for fault in faults.errors:
+        problems.error(fault.message, fault.place)
+    passed_over.report_cut_off(table, block)
+    passed_over.report_columns(table)
+    passed_over.report_remarks(table, block)
+    check_unheaded(table, block, neighbours, passed_over, problems)
     if block.kind == "Loads":
         refuse_downward_positive(table, block.title.text, problems)
-    return table
+    return True

@@ -99,7 +99,7 @@ def lone_text_is_a_caption(line: LineAbove) -> LineRole | None:
     Reactions
     node,Fy
     A,5
-    => warning "has the headers of Loads but not that title"
+    => nothing
     """
     return LineRole.CAPTION if line.header_row - line.title.row <= _HIGHEST_CAPTION else None
 

@@ -10,9 +10,13 @@ from castig_xl.reading.vocabulary import layout_words, schema
 from castig_xl.reading.vocabulary.declaring import any_of
 from castig_xl.reading.vocabulary.header_text import split_header, unnumbered
 
-_RESULTS = re.compile(
-    rf"(?i)\b{any_of(layout_words.RESULT_WORDS)}\b|^\W*{any_of(layout_words.RESULT_TITLES)}\W*$"
-)
+_RESULTS = re.compile(rf"(?i)\b{any_of(layout_words.RESULT_WORDS)}\b")
+_FORCE_TITLE_KEYS = frozenset(map(key_of, layout_words.FORCE_TITLES))
+_RESULT_TITLE_KEYS = _FORCE_TITLE_KEYS.union(map(key_of, layout_words.RESULT_TITLES))
+# An underscore parts words here, as in Loads_old.
+_OUTDATED = re.compile(rf"(?i)(?<![^\W_]){any_of(layout_words.OUTDATED)}(?![^\W_])")
+# A table's number before its title, and a unit or a case after it.
+_AROUND_A_TITLE = re.compile(r"^[^\d:]{0,8}\d+\W+|\s*[\[(].*")
 _TITLE_BLOCK_LABEL = re.compile(rf"(?i)(?:{any_of(layout_words.TITLE_BLOCK_LABELS)}|\w+ {layout_words.BY}):?")
 # A capital begins a word too, as in an Excel table named tblLoads.
 _WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+")
@@ -77,7 +81,28 @@ def is_plain_title(cell: Cell) -> bool:
 
 
 def names_results(text: str) -> bool:
-    return bool(_RESULTS.search(text))
+    return says_only_results(text) or bool(_RESULTS.search(text))
+
+
+def says_only_results(text: str) -> bool:
+    """As Reactions and Member forces do. Working loads may be loads."""
+    return _bare_key(text) in _RESULT_TITLE_KEYS
+
+
+def names_member_forces(text: str) -> bool:
+    return _bare_key(text) in _FORCE_TITLE_KEYS
+
+
+def _bare_key(title: str) -> str:
+    return key_of(_AROUND_A_TITLE.sub("", title[:_LONGEST_TITLE]))
+
+
+def closes_a_table(text: str) -> bool:
+    return key_of(text) in layout_words.CLOSING_TITLE_KEYS
+
+
+def names_a_copy(text: str) -> bool:
+    return bool(_OUTDATED.search(text))
 
 
 def is_title_block_label(text: str) -> bool:

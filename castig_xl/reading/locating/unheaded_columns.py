@@ -6,6 +6,7 @@ from castig_xl.errors import Place
 from castig_xl.model.units import Unit
 from castig_xl.reading.cells import is_blank, text_of
 from castig_xl.reading.locating.blocks import Block
+from castig_xl.reading.locating.passed_over import PassedOver
 from castig_xl.reading.matching import key_of, quoted
 from castig_xl.reading.problem_log import ProblemLog
 from castig_xl.reading.table import InputTable, holds_numbers
@@ -18,7 +19,9 @@ _TURNED_BY = {
 _POSITIVE = re.compile(r"\+?[0.,]*[1-9]")
 
 
-def check_unheaded(table: InputTable, block: Block, neighbours: list[Block], problems: ProblemLog) -> None:
+def check_unheaded(
+    table: InputTable, block: Block, neighbours: list[Block], passed_over: PassedOver, problems: ProblemLog
+) -> None:
     """Numbers under no header are a load that would be lost, or a row split at a decimal comma."""
     sheet = table.sheet
     if not table.rows:
@@ -33,11 +36,12 @@ def check_unheaded(table: InputTable, block: Block, neighbours: list[Block], pro
         if position not in table.positions.values():
             _check_words(table, position, problems)
         row = next((row for row in table.rows if holds_numbers([cells[row - top]])), None)
-        if row is not None:
-            _report_number(table, Place(table.title, sheet.name, row, position), problems)
+        if row is None or not _refuse_number(table, table.sheet_place(position, row), problems):
+            passed_over.report_unheaded(table, position, row)
 
 
-def _report_number(table: InputTable, place: Place, problems: ProblemLog) -> None:
+def _refuse_number(table: InputTable, place: Place, problems: ProblemLog) -> bool:
+    """Gives whether it did."""
     if table.sheet.delimiter == ",":
         problems.error(
             "this number is under no header. Give its column one, or if a comma split a number in two, "
@@ -49,7 +53,8 @@ def _report_number(table: InputTable, place: Place, problems: ProblemLog) -> Non
             "this number is under no header. Give its column one, beginning with # if it is no load.", place
         )
     else:
-        problems.warn("this number is under no header, and was not read.", place)
+        return False
+    return True
 
 
 def _check_words(table: InputTable, position: int, problems: ProblemLog) -> None:

@@ -3,11 +3,12 @@
 import re
 from dataclasses import dataclass
 
-from castig_xl.errors import CastigError, Place
+from castig_xl.errors import CastigError, Place, Problem, listed
 from castig_xl.reading.cells import Cell, check_cell, is_blank
 from castig_xl.reading.locating.blocks import Block, key_in
 from castig_xl.reading.locating.directed_loads import size_letter
 from castig_xl.reading.locating.header_meanings import near_column
+from castig_xl.reading.locating.passed_over import TITLE_HINT
 from castig_xl.reading.locating.rules import Rules, decide
 from castig_xl.reading.locating.support_flags import is_held
 from castig_xl.reading.matching import quoted, suggestion
@@ -23,7 +24,6 @@ _NEGATIVE_SENSE = re.compile(
 )
 # The loads that people type into each of the other tables.
 _MISPLACED_LOADS = {
-    "Nodes": schema.FORCES,
     "Members": ("wx", "wy", "wz", *schema.STRAINS),
     "Supports": schema.MOVEMENTS,
 }
@@ -70,10 +70,10 @@ def load_without_a_direction(header: UnknownHeader) -> str | None:
 def load_in_another_table(header: UnknownHeader) -> str | None:
     """It must not pass for a column of the user's own.
 
-    Nodes
-    node,x,Fy
-    A,0,-5
-    => Nodes(node, x) 1; error "belongs in Loads"
+    Members
+    from,to,wy
+    A,B,-5
+    => Members(from, to) 1; error "belongs in Loads"
     """
     load = schema.COLUMNS["Loads"].get(header.key)
     if load in _MISPLACED_LOADS.get(header.table.title, ()) and header.heads_anything:
@@ -168,7 +168,7 @@ def sense_beside_signed_loads(header: UnknownHeader) -> str | None:
 def report_unknown_header(
     table: InputTable, block: Block, position: int, refusal: Rules[UnknownHeader, str], problems: ProblemLog
 ) -> str | None:
-    """Refuse a header or warn of it, and give the column that it probably meant."""
+    """Refuse a header or note it as ignored, and give the column that it probably meant."""
     cell = block.header[position]
     key = key_in(cell)
     place = Place(table.title, table.sheet.name, table.header_row, position)
@@ -184,12 +184,21 @@ def report_unknown_header(
     if message := decide(refusal, header, otherwise=""):
         problems.error(message, place)
     else:
-        table.ignored.append(header.text)
-        problems.warn(
-            f"the column {quoted(header.text)} is not known and was not read. To silence this, {_IF_OWN}.",
-            place,
-        )
+        table.ignored[position] = header.text
     return header.near
+
+
+def refuse_as_mistaken(block: Block, faults: list[Problem], problems: ProblemLog) -> bool:
+    """Several faults in the headers, under a title that is none of ours, show some other table."""
+    if len(faults) < 2 or not block.title.text or block.title.plain or block.kind in ("Nodes", "Members"):
+        return False
+    headers = [quoted(block.header[at]) for fault in faults if (at := fault.place.column) is not None]
+    problems.error(
+        f"{quoted(block.title.text)} is not the title of a table. Its headers are most like those of "
+        f"{block.kind}, which has no {listed(headers)}. {TITLE_HINT}",
+        Place("", block.sheet.name, block.row, block.left),
+    )
+    return True
 
 
 def _is_left_out_on_purpose(kind: str, key: str) -> bool:

@@ -10,16 +10,17 @@ from operator import truth
 from castig_xl.errors import Place
 from castig_xl.reading.cells import Cell, Sheet, is_blank
 from castig_xl.reading.locating.blocks import Block, are_words, key_in
+from castig_xl.reading.locating.passed_over import PassedOver, UnreadTable
 from castig_xl.reading.locating.rules import Rules, decide
-from castig_xl.reading.locating.titles import is_title_block_label, names_results
+from castig_xl.reading.locating.titles import is_title_block_label, names_a_copy, names_results
 from castig_xl.reading.matching import quoted
-from castig_xl.reading.problem_log import ProblemLog
 from castig_xl.reading.table import InputTable, holds_numbers
 from castig_xl.reading.vocabulary.other_headers import STRUCTURE_KEYS
 from castig_xl.reading.vocabulary.schema import HEADER_KEYS
 
 _FILLED = re.compile(b"\x01+")
-# These two bound the search on a sheet full of other work.
+# These bound the search on a sheet full of other work.
+_MOST_ROWS = 30
 _MOST_TEXTS = 5000
 _MOST_COLUMNS = 10
 # A header may have a title and a note above it.
@@ -63,6 +64,10 @@ class UnreadTexts:
     @property
     def cells_below(self) -> list[Cell]:
         return self.unread_in([self.row + 1, self.row + 2], self.columns[:_MOST_COLUMNS])
+
+    @property
+    def is_in_a_block(self) -> bool:
+        return not self.unread_in([self.row], self.columns[:1])
 
     @property
     def may_be_headers(self) -> bool:
@@ -141,10 +146,14 @@ def name_beside_a_number(unread: UnreadTexts) -> Likeness | None:
     return Likeness.TABLE if holds_numbers(beside) else None
 
 
-def unread_tables(
-    sheet: Sheet, blocks: list[Block], tables: Sequence[InputTable], likeness: Rules[UnreadTexts, Likeness]
-) -> Iterator[UnreadTexts]:
-    """The first row of each group of cells that looks like a table but was not read."""
+def report_unread_cells(
+    sheet: Sheet,
+    blocks: list[Block],
+    tables: Sequence[InputTable],
+    likeness: Rules[UnreadTexts, Likeness],
+    passed_over: PassedOver,
+) -> None:
+    """Each group of cells that looks like a table but was not read, and any other that looks structural."""
     places = set(islice(_texts_near_tops(sheet, blocks), _MOST_TEXTS))
     if not places:
         return
@@ -157,24 +166,43 @@ def unread_tables(
     settled: set[tuple[int, int]] = set()
     for row, columns in _runs(places):
         left = columns[0]
-        if any((above, left) in settled for above in range(row - _DEEPEST_HEADER, row)):
+        is_under_settled = any((above, left) in settled for above in range(row - _DEEPEST_HEADER, row))
+        is_seen = (sheet, row, left) in passed_over.headers_seen
+        if is_under_settled or is_seen:
             settled.add((row, left))
             continue
         unread = UnreadTexts(sheet, blocks, row, columns, bool(tables_here), names)
         looks_like = decide(likeness, unread, otherwise=Likeness.NOTE)
+        may_be_table = len(columns) > 1 and not unread.is_in_a_block
+        if looks_like is Likeness.TABLE or (looks_like is Likeness.NOTE and may_be_table):
+            is_doubted = passed_over.report_table(_table_from(unread, looks_like))
+            looks_like = Likeness.TABLE if is_doubted else looks_like
         if looks_like is not Likeness.NOTE:
             settled.add((row, left))
-        if looks_like is Likeness.TABLE:
-            yield unread
 
 
-def warn_of_unread_table(unread: UnreadTexts, problems: ProblemLog) -> None:
-    problems.warn(
-        f"the cells from {quoted(unread.first)} on look like a table, but were not read. If they are part "
-        "of the model, give them a title such as Loads or Find, and its headers. "
-        "If not, give them a title that begins with #.",
-        Place("", unread.sheet.name, unread.row, unread.columns[0]),
+def _table_from(unread: UnreadTexts, looks_like: Likeness) -> UnreadTable:
+    """Down to the first blank row, under the lone text above or else the name of the sheet."""
+    sheet, row, left = unread.sheet, unread.row, unread.columns[0]
+    columns = list(unread.columns)
+    while len(columns) < _MOST_COLUMNS and unread.unread_in([row], [columns[-1] + 1]):
+        columns.append(columns[-1] + 1)
+    bottom = row + 1
+    while bottom < row + _MOST_ROWS and unread.unread_in([bottom], columns[:2]):
+        bottom += 1
+    above = unread.unread_in([row - 1], columns) or unread.unread_in([row - 2], columns)
+    title = str(above[0]) if len(above) == 1 else "" if unread.are_among_tables else sheet.name
+    table = UnreadTable(sheet, title, row, columns, bottom, Place("", sheet.name, row, left))
+    table.is_harmless = names_a_copy(sheet.name) or (
+        not unread.are_among_tables and names_results(sheet.name)
     )
+    if looks_like is Likeness.TABLE:
+        table.warning = (
+            f"the cells from {quoted(unread.first)} on look like a table, but were not read. If they are "
+            "part of the model, give them a title such as Loads or Find, and its headers, or label them "
+            "with CASTIG_TABLE. If not, give them a title that begins with #."
+        )
+    return table
 
 
 def _texts_near_tops(sheet: Sheet, blocks: list[Block]) -> Iterator[tuple[int, int]]:

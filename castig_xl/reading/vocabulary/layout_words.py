@@ -15,13 +15,28 @@ CONTENTS_SHEET, CONTENTS_MARK = "Export Summary", "Numbers"
 _RESULTS = "results, result, output, answers"
 _OUTCOMES = "reaction, reactions, check, checks"
 _MOVEMENTS = "displacements, deflections"
+_MEMBERS = "member, element, bar, beam, truss, internal, axial"
+_INTERNAL = "stresses, bending moments, stresses and strains"
 # A title that has one of these anywhere in it stands over results or working.
 RESULT_WORDS = words(
     _RESULTS, "answer, working, solution", phrases("unit, dummy, virtual", "load, loads, force, forces")
 )
 # So does a title that is one of these and no more.
 RESULT_TITLES = words(
-    _OUTCOMES, phrases("support, member, internal", _OUTCOMES), _MOVEMENTS, phrases("nodal", _MOVEMENTS)
+    _OUTCOMES,
+    phrases("support, member, internal, nodal, node, joint", _OUTCOMES),
+    _MOVEMENTS,
+    phrases("nodal, node, joint", f"{_MOVEMENTS}, displacement, rotations"),
+    phrases("reaction, support reaction", "force, forces"),
+    _INTERNAL,
+    phrases(_MEMBERS, f"{_INTERNAL}, stress"),
+)
+# And one of these, unless its headers are those of loads along a member.
+FORCE_TITLES = words(
+    phrases(f"{_MEMBERS}, end, member end, element end, shear, normal", "force, forces"),
+    phrases(_MEMBERS, "axial forces, forces and stresses"),
+    "forces in members, forces in the members, forces in bars, forces and stresses",
+    "stabkräfte, schnittgrößen",
 )
 # After a blank row, one of these ends the table above it.
 CLOSING_TITLE_KEYS = frozenset(keys(_RESULTS, "notes, summary, checks, calculations"))
@@ -57,6 +72,8 @@ HELD = frozenset(
     )
 )
 FREE = frozenset(words("0, false, n, no, free, falsch, faux, falso, onwaar, ложь"))
+# These say which they are, whatever their header.
+PLAIN_FLAGS = frozenset(words("fix, fixed, held, restrained, free"))
 
 # Senses, where they stand outside a column of directions.
 UP = "up"

@@ -28,6 +28,15 @@ GROUP_KEYS = frozenset(keys("nodes, joints"))
 END_LETTER_KEYS = keys("i, j")
 # The column I, unless another header gives a bending stiffness. Steel tables call the strong axis x.
 STRONG_AXIS_KEYS = keys("Ix, Ixx")
+# Beside the weak axis y, and with no z, these are the strong axis: its column, and that of the weak one.
+STRONG_BESIDE_WEAK = {STRONG_AXIS_KEYS: ("Iz", "Iy"), keys("EIx, EIxx"): ("EIz", "EIy")}
+# A title made of these stands over properties of members.
+PROPERTY_TITLE_WORDS = frozenset(
+    keys(
+        "properties, property, material, materials, area, areas, section, sections, cross, sectional",
+        "stiffness, stiffnesses, moduli, member, members, element, bar, beam, and, of, data",
+    )
+)
 # A member's name, if the first column is headed so.
 MEMBER_NAME_KEYS = keys("span, segment, mbr, mem")
 # A section's name, if nothing else heads the names.
@@ -70,6 +79,14 @@ _HOLDING = "fix, fixed, fixity, held, hold, restrain, restraint, restrained, sup
 FLAG_DIRECTIONS = by_key(
     {direction: words(listed, either_way(_HOLDING, listed)) for direction, listed in _FLAGGED.items()}
 )
+# These are flags only where there are no others.
+_FREEING = "free, freedom, release, released, active"
+FREE_FLAG_DIRECTIONS = by_key(
+    {direction: words(either_way(_FREEING, listed)) for direction, listed in _FLAGGED.items()}
+)
+# Under these, 1 may mean free. The bare ones do not say.
+FREEING_FLAG_KEYS = frozenset(keys(either_way(f"dof, {_FREEING}", ", ".join(_FLAGGED.values()))))
+BARE_FLAG_KEYS = frozenset(keys(*_FLAGGED.values()))
 # Flags of the reactions along the axes, or else of the rotations about them.
 REACTION_KEYS = keys("Rx, Ry, Rz")
 # These head results as often as flags, though each is a letter away from a load.
@@ -77,13 +94,27 @@ RESULT_KEYS = (*keys("ux, uy, uz"), *REACTION_KEYS)
 # Beside a column of types, these are refused, as flags or settlements that would be lost.
 MOVEMENT_KEYS = (*RESULT_KEYS, *keys("dx, dy, dz, Tx, Ty, Tz"))
 
+# In Nodes: headers over supports, and those that are so only if all their cells are.
+NODE_TYPE_KEYS = frozenset(keys("type, kind, condition, node type"))
+NODE_SUPPORT_KEYS = (
+    frozenset(
+        key for key, name in schema.COLUMNS["Supports"].items() if name == "type" and "direction" not in key
+    )
+    .difference(NODE_TYPE_KEYS)
+    .union(keys("supports, constraint, constraints"))
+)
+# As a node's type, these may be a joint as well as a support.
+JOINT_TYPE_KEYS = frozenset(keys("hinge, hinged, rigid"))
+# There these are coordinates, offsets or loads, and no flags.
+NO_NODE_FLAG_KEYS = frozenset([*keys("x, y, z, M, moment, θ, theta, φ"), *schema.COLUMNS["Loads"]])
+
 # In Exercise: a first row with this in its second cell is a header, which the table does not need.
 SETTING_VALUE_KEYS = keys("value")
 
 # For the hint "Did you mean": the column that a header was meant for, by table. None is for no column.
 _MEANT_PROPERTY = {**dict.fromkeys(STRONG_AXIS_KEYS, "I"), **dict.fromkeys(keys("El, EIx"), "EI")}
 MEANT_COLUMNS: dict[str, dict[str, str | None]] = {
-    "Members": {**_MEANT_PROPERTY, "weight": None},
+    "Members": {**_MEANT_PROPERTY, "weight": None, "gap": None},
     "Sections": {**_MEANT_PROPERTY},
 }
 # Short synonyms are near to too many words for that hint, except these.

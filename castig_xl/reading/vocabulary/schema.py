@@ -82,6 +82,7 @@ _PROPERTIES = (
     Header("depth"),
     Header("density", "rho, ρ, unit weight, specific weight"),
 )
+PROPERTY_COLUMNS = frozenset(header.name for header in _PROPERTIES)
 
 NODES = TableKind(
     "Nodes",

@@ -178,7 +178,7 @@ def test_a_load_is_never_lost(loads, cause):
 
 
 def test_loads_in_another_table_are_refused():
-    assert "belongs in Loads" in refusal(BARE, Nodes="node,x,y,Fy|A,0,0,|B,4,0,-1|C,4,3,")
+    assert "belongs in Loads" in refusal(BARE, Members="member,from,to,EI,wy|AB,A,B,10,-1|BC,B,C,10,")
 
 
 def test_own_columns_and_blocks_get_a_warning():

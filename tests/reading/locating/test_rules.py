@@ -45,13 +45,13 @@ def read(sheets):
     return [
         *(f"{table.title}({', '.join(table.columns)}) {len(table)}" for table in tables),
         *(f"error {problem.message}" for problem in problems.errors),
-        *(f"warning {problem.message}" for problem in problems.warnings),
+        *(f"{'doubt' if problem.doubt else 'warning'} {problem.message}" for problem in problems.warnings),
     ] or ["nothing"]
 
 
 def agrees(said, found):
     """A message is quoted in part."""
-    if message := re.fullmatch(r'(error|warning) "(.+)"', said):
+    if message := re.fullmatch(r'(error|doubt|warning) "(.+)"', said):
         return found.startswith(message[1]) and message[2] in found
     return said == found
 

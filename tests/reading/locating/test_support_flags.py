@@ -56,3 +56,43 @@ def test_unclear_flags_are_refused(supports, said):
 
 def test_flags_that_may_be_the_other_way_round_are_warned_of():
     assert "holds nothing" in str(model(Supports="node,ux,uy|A,0,0|C,1,0").warnings[0])
+
+
+def flag_doubts(**changed):
+    return [str(problem) for problem in model(**changed).warnings if problem.doubt == "flags"]
+
+
+@pytest.mark.parametrize(
+    ("supports", "said"),
+    [
+        ("node,dof_x,dof_y|A,1,1|C,0,1", "dof_x"),
+        ("node,x dof,y dof|A,TRUE,TRUE|C,,TRUE", "x dof"),
+        ("node,free x,free y,free rz|A,0,0,1|C,1,0,1", "free x"),
+        ("node,ux,uy|A,0,0|C,1,0", "other way round"),
+        ("node,x,y,rz|A,0,0,0|C,1,0,1", "other way round"),
+    ],
+)
+def test_flags_in_which_one_may_mean_free_are_in_doubt(supports, said):
+    (doubt,) = flag_doubts(Supports=supports)
+    assert said in doubt
+
+
+def test_flags_that_hold_every_loaded_node_are_in_doubt():
+    assert flag_doubts(Supports="node,ux,uy|A,0,0|B,1,1|C,1,0", Loads="node,Fy [kN]|B,-1")
+    in_nodes = "node,x [m],ux,uy|A,0,0,0|B,4,1,1|C,9,1,0"
+    assert flag_doubts(Nodes=in_nodes, Supports=None, Loads="node,Fy [kN]|B,-1")
+
+
+@pytest.mark.parametrize(
+    "supports",
+    [
+        "node,fix x,fix y|A,0,0|C,1,0",
+        "node,restraint x,restraint y|A,1,1|C,0,1",
+        "node,dof x,dof y|A,fixed,fixed|C,free,fixed",
+        "node,ux,uy|A,1,1|B,0,0|C,0,1",
+        "node,ux,uy,uz|A,1,1,0|B,0,0,0|C,0,1,0",
+        "node,ux,uy|A,1,0|B,0,0|C,1,0",
+    ],
+)
+def test_plain_flags_raise_no_doubt(supports):
+    assert not flag_doubts(Supports=supports)

@@ -86,7 +86,7 @@ class LiveInputs:
         self.written: list[WrittenTable] = []
         self._parameters = Parameters.of(model)
         self._units: dict[tuple[str, str], Unit] = {}
-        self._rows: dict[tuple[str, str, int | None], int] = {}
+        self._rows: dict[Place, int] = {}
         # Cells that depend on parameters or on xi: as typed, and in SI with those symbols standing.
         self._forms: dict[Key, tuple[Expression, Expression]] = {}
         self._symbols: dict[str, Number] = {}
@@ -105,9 +105,7 @@ class LiveInputs:
         block = WrittenTable(title, 0)
         for table in tables:
             part = as_typed(table, self.model)
-            self._rows |= {
-                (title, table.sheet.name, row): block.count + k for k, row in enumerate(table.rows)
-            }
+            self._rows |= {table.place(row): block.count + row for row in range(len(table))}
             for name in part.columns:
                 block.columns.setdefault(name, [None] * block.count)
             for name, cells in block.columns.items():
@@ -259,7 +257,7 @@ class LiveInputs:
         return self.blocks[title].columns[column][row] if self.has(title, column) else None
 
     def row_of(self, where: Place) -> int:
-        return self._rows[where.table, where.sheet, where.row]
+        return self._rows[where]
 
     def row_label(self, title: str, row: int) -> str:
         """With the number that the row has on the sheet."""

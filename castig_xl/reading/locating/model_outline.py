@@ -1,0 +1,134 @@
+"""What the tables that were read say, roughly, so that what was not read can be compared with it.
+
+Each part is worked out only if it is asked for, since most worksheets leave nothing unread.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from castig_xl.errors import CastigError
+from castig_xl.model.model import Kind
+from castig_xl.reading.cells import Cell, is_blank, text_of
+from castig_xl.reading.table import InputTable
+from castig_xl.reading.vocabulary.schema import FORCES, LOAD_COLUMNS, SPRINGS
+from castig_xl.reading.vocabulary.words import read_held, read_kind
+
+_NUMERAL = re.compile(r"(?<![\w^])\d+(?:[.,]\d+)?")
+_MOST_DIGITS = 30
+_MAY_GIVE_BENDING = ("I", "Iy", "Iz", "EI", "EIy", "EIz", "section")
+Record = dict[str, Cell]
+
+
+class Member(NamedTuple):
+    ends: tuple[str, str]
+    may_bend: bool
+    has_hinge: bool
+
+
+def name_in(cell: Cell) -> str:
+    """As names are compared here: loosely, and with no fault refused."""
+    try:
+        return text_of(cell).casefold().replace(" ", "")
+    except CastigError:
+        return str(cell)
+
+
+def held_by(cell: Cell) -> int | None:
+    """One bit for each direction, if the cell names a support."""
+    try:
+        return None if is_blank(cell) else read_held(cell)
+    except CastigError:
+        return None
+
+
+def size_in(cell: Cell) -> str:
+    """The digits of a load, in a form that is the same in kN as in N, or else its symbol. Zero has none."""
+    text = name_in(cell) if not isinstance(cell, str) else cell.casefold()
+    numeral = _NUMERAL.search(text)
+    if not numeral:
+        return text.strip("+-− ")
+    size = float(numeral[0][:_MOST_DIGITS].replace(",", "."))
+    digits, power = f"{size:.5e}".split("e")
+    return f"{digits}e{int(power) % 3}" if size else ""
+
+
+class ModelOutline:
+    def __init__(self, tables: Sequence[InputTable]) -> None:
+        self._tables = tables
+
+    def _records(self, title: str) -> Iterator[Record]:
+        return (record for table in self._tables if table.title == title for record in table.records())
+
+    @cached_property
+    def nodes(self) -> set[str]:
+        return {name_in(record.get("node")) for record in self._records("Nodes")} - {""}
+
+    @cached_property
+    def members(self) -> dict[str, Member]:
+        members = {}
+        for record in self._records("Members"):
+            ends = name_in(record.get("from")), name_in(record.get("to"))
+            member = Member(ends, _may_bend(record), not is_blank(record.get("hinge")))
+            members[name_in(record.get("member")) or "-".join(ends)] = member
+        return members
+
+    @cached_property
+    def members_at(self) -> dict[str, list[Member]]:
+        meeting = defaultdict(list)
+        for member in self.members.values():
+            for end in member.ends:
+                meeting[end].append(member)
+        return dict(meeting)
+
+    @cached_property
+    def supports(self) -> dict[str, int]:
+        """By node, a bit for each direction that is held or on a spring."""
+        acting: dict[str, int] = defaultdict(int)
+        for record in self._records("Supports"):
+            springs = sum(1 << axis for axis, name in enumerate(SPRINGS) if size_in(record.get(name)))
+            acting[name_in(record.get("node"))] |= (held_by(record.get("type")) or 0) | springs
+        return dict(acting)
+
+    @cached_property
+    def support_sizes(self) -> set[tuple[str, str]]:
+        """Each node with the size of each of its springs."""
+        records = self._records("Supports")
+        return {(name_in(each.get("node")), size_in(each.get(name))) for each in records for name in SPRINGS}
+
+    @cached_property
+    def has_loads(self) -> bool:
+        return any(table.title == "Loads" and len(table) for table in self._tables)
+
+    @cached_property
+    def load_sizes(self) -> dict[str, set[str]]:
+        """By node or member, and under "" for them all."""
+        sizes: dict[str, set[str]] = defaultdict(set)
+        for record in self._records("Loads"):
+            own = {size_in(record[name]) for name in LOAD_COLUMNS.intersection(record)} - {""}
+            for name in ("", name_in(record.get("node")), name_in(record.get("member"))):
+                sizes[name] |= own
+        return dict(sizes)
+
+    @cached_property
+    def has_self_weight(self) -> bool:
+        return any(size_in(record.get("self weight")) for record in self._records("Loads"))
+
+    @cached_property
+    def pushes(self) -> set[tuple[str, int]]:
+        """The node and the direction of each force or moment. A load of any other kind has no node."""
+        return {
+            (name_in(record.get("node")), FORCES.index(name)) if name in FORCES else ("", 0)
+            for record in self._records("Loads")
+            for name in LOAD_COLUMNS.intersection(record)
+            if size_in(record[name])
+        }
+
+
+def _may_bend(record: Record) -> bool:
+    try:
+        return read_kind(record.get("type")) == Kind.BEAM
+    except (CastigError, IndexError):
+        return not all(is_blank(record.get(name)) for name in _MAY_GIVE_BENDING)

@@ -1,0 +1,326 @@
+"""Telling of the columns, tables and remarks that were not read: as a doubt if they look structural."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from castig_xl.doubts import Doubt
+from castig_xl.errors import Place, column_letters
+from castig_xl.model.model import DIRECTIONS
+from castig_xl.reading.cells import Cell, Sheet, is_blank
+from castig_xl.reading.locating.blocks import Block, are_words, key_in
+from castig_xl.reading.locating.header_meanings import columns_named
+from castig_xl.reading.locating.looks_structural import (
+    UnreadColumn,
+    topic_of_column,
+    topic_of_note,
+    topic_of_rows,
+)
+from castig_xl.reading.locating.model_outline import ModelOutline, name_in
+from castig_xl.reading.locating.structural_texts import parted_header, topic_of_heading, words_in
+from castig_xl.reading.locating.support_flags import is_flag, is_nothing
+from castig_xl.reading.locating.titles import closes_a_table, names_a_copy, names_results, says_only_results
+from castig_xl.reading.matching import key_of, quoted
+from castig_xl.reading.problem_log import ProblemLog
+from castig_xl.reading.table import InputTable, holds_numbers
+from castig_xl.reading.vocabulary import structural_words as known
+from castig_xl.reading.vocabulary.schema import COLUMNS
+from castig_xl.reading.vocabulary.structural_words import Topic
+
+_STRUCTURAL_TABLES = ("Nodes", "Members", "Supports", "Loads")
+_REMEDIES = {
+    Topic.LOADS: "Type them in Loads, under headers such as Fy or wy, or a factor under self weight",
+    Topic.SUPPORTS: "Type them in Supports, under node and type",
+    Topic.SPRINGS: "Type them in Supports, under kx, ky or krz",
+    Topic.HINGES: "Type from, to or both in a column of Members headed hinge",
+    Topic.ONE_WAY: "Members and supports act both ways, so leave out any that would go slack or lift off",
+    Topic.SHAPE: "Give the shape by x, y and z in Nodes, and by sweep in Members",
+    Topic.MEMBERS: "Put them under the title Members",
+    Topic.EXTREME: "Ask for the value at a position, under at",
+}
+TITLE_HINT = (
+    "If it is part of the model, give it a title such as Loads or Find with that table's headers, or label "
+    "its cells with CASTIG_TABLE. If not, begin its title with #."
+)
+# These bound the work on a sheet full of other things.
+_MOST_ROWS = 1000
+_MOST_COLUMNS = 30
+
+
+@dataclass
+class UnreadTable:
+    """Cells from a row of headers down to `bottom`. With no `warning`, only a doubt is told.
+
+    `kind` is the table whose headers it has, and `is_harmless` says that the user has set it aside.
+    """
+
+    sheet: Sheet
+    title: str
+    row: int
+    columns: Sequence[int]
+    bottom: int
+    place: Place
+    warning: str = ""
+    kind: str | None = None
+    is_harmless: bool = False
+
+    @classmethod
+    def of(cls, block: Block, place: Place, warning: str, is_harmless: bool = False) -> "UnreadTable":
+        title, columns = block.title.text, list(block.header)
+        return cls(
+            block.sheet, title, block.row, columns, block.bottom, place, warning, block.kind, is_harmless
+        )
+
+    def cells(self, row: int) -> list[Cell]:
+        return [self.sheet.cell(row, column) for column in self.columns[:_MOST_COLUMNS]]
+
+    @property
+    def phrase(self) -> str:
+        if self.title:
+            return f"the table {quoted(self.title)}"
+        return f"the table at {Place('', self.sheet.name, self.row, self.columns[0])}"
+
+
+def _first_and_later(table: UnreadTable) -> Iterator[UnreadTable]:
+    """Other tables may follow it unseen, each under a lone text after a blank row."""
+    start, follows_blank = table, False
+    bottom = table.bottom
+    for row in range(table.row + 1, min(bottom, table.row + _MOST_ROWS)):
+        filled = [cell for cell in table.cells(row) if not is_blank(cell)]
+        is_title = follows_blank and len(filled) == 1 and isinstance(filled[0], str)
+        follows_blank = not filled
+        if is_title and row > start.row + 1:
+            start.bottom = row
+            yield start
+            start = under_title(table.sheet, filled[0], row, table.columns[0], bottom)
+    yield start
+
+
+def under_title(sheet: Sheet, title: str, row: int, left: int, bottom: int) -> UnreadTable:
+    """The table under a lone text, as wide as its first row."""
+    right = left + 1
+    while right < left + _MOST_COLUMNS and not is_blank(sheet.cell(row + 1, right + 1)):
+        right += 1
+    return UnreadTable(
+        sheet, title, row + 1, range(left, right + 1), bottom, Place("", sheet.name, row, left)
+    )
+
+
+class PassedOver:
+    def __init__(self, tables: Sequence[InputTable], problems: ProblemLog) -> None:
+        self._tables, self._problems = tables, problems
+        self.outline = ModelOutline(tables)
+        # The sheet, row and column of each header of the tables that have been judged.
+        self.headers_seen: set[tuple[Sheet, int, int]] = set()
+
+    def report_table(self, unread: UnreadTable) -> bool:
+        """One message for it, and one for each doubt under it. Gives whether there was a doubt."""
+        doubted = False
+        for table in _first_and_later(unread):
+            self.headers_seen.update((table.sheet, table.row, column) for column in table.columns)
+            if topic := self._topic_of_table(table):
+                doubted = True
+                self._problems.doubt(Doubt.UNUSED, _doubt_of(table, topic), table.place, table.phrase)
+            elif table.warning:
+                self._problems.warn(table.warning, table.place, table.phrase)
+        return doubted
+
+    def _topic_of_table(self, table: UnreadTable) -> Topic | None:
+        title = table.title
+        if table.is_harmless or _is_set_aside(title):
+            return None
+        rows = [table.cells(row) for row in range(table.row, min(table.bottom, table.row + _MOST_ROWS))]
+        rows = [
+            cells for cells in rows if not all(map(is_blank, cells)) and not str(cells[0]).startswith("# ")
+        ]
+        if not rows:
+            return None
+        headers = [""] * len(rows[0])
+        first = [cell for cell in rows[0] if not is_blank(cell)]
+        if are_words(first) and not self._is_name(first[0]):
+            headers = ["" if is_blank(cell) else str(cell) for cell in rows.pop(0)]
+        if not rows:
+            return None
+        if table.kind == "Members" and self._has_other_members(headers, rows):
+            return Topic.MEMBERS
+        if table.kind == "Loads" or (table.kind == "Supports" and table.sheet.hidden):
+            return Topic.LOADS if table.kind == "Loads" else Topic.SUPPORTS
+        if table.kind == "Supports":
+            title = table.kind
+        return topic_of_rows(title, headers, rows, self._is_beside_the_structure(table), self.outline)
+
+    def _is_name(self, cell: Cell) -> bool:
+        return name_in(cell) in self.outline.nodes or name_in(cell) in self.outline.members
+
+    def _has_other_members(self, headers: list[str], rows: list[list[Cell]]) -> bool:
+        """A schedule of the model's own members has their headers too."""
+        names = columns_named("Members", tuple(map(key_in, headers)))
+        pairs = {frozenset(member.ends) for member in self.outline.members.values()}
+        for cells in rows:
+            record = dict(zip(names, map(name_in, cells), strict=True))
+            ends = frozenset([record.get("from", ""), record.get("to", "")])
+            is_renamed = bool(record.get("member")) and record["member"] not in self.outline.members
+            # Its nodes may be in a second table as well.
+            if not ends.isdisjoint(self.outline.nodes) and (ends not in pairs or is_renamed):
+                return True
+        return False
+
+    def _is_beside_the_structure(self, table: UnreadTable) -> bool:
+        """More columns of Nodes or Members, parted from them by a gap."""
+        return any(
+            other.title in ("Nodes", "Members")
+            and (other.sheet, other.header_row) == (table.sheet, table.row)
+            and other.span[-1] < table.columns[0] <= other.span[-1] + 2
+            and not table.title
+            for other in self._tables
+            if other.span
+        )
+
+    def report_columns(self, table: InputTable) -> None:
+        for position, header in table.ignored.items():
+            place, phrase = table.sheet_place(position), f"the column {quoted(header)}"
+            if topic := self._topic_of_column(table, position, header):
+                self._problems.doubt(
+                    Doubt.UNUSED,
+                    f"{phrase} looks like {topic}, but was not read. {_REMEDIES[topic]}. "
+                    "If the column is your own, begin its header with #.",
+                    place,
+                    phrase,
+                )
+            else:
+                self._problems.warn(
+                    f"{phrase} is not known and was not read. "
+                    "To silence this, begin the header with # if the column is your own.",
+                    place,
+                    phrase,
+                )
+
+    def report_unheaded(self, table: InputTable, position: int, first_number: int | None) -> None:
+        """Words under no header are remarks, of which nothing is said unless they look structural."""
+        phrase = f"column {column_letters(position)} of {table.title}"
+        if topic := self._topic_of_column(table, position, ""):
+            row = next(row for row in table.rows if not is_nothing(table.sheet.cell(row, position)))
+            self._problems.doubt(
+                Doubt.UNUSED,
+                f"this column looks like {topic}, but is under no header and was not read. "
+                f"{_REMEDIES[topic]}. If the column is your own, give it a header that begins with #.",
+                table.sheet_place(position, row),
+                phrase,
+            )
+        elif first_number is not None:
+            place = table.sheet_place(position, first_number)
+            self._problems.warn("this number is under no header, and was not read.", place, phrase)
+
+    def _topic_of_column(self, table: InputTable, position: int, header: str) -> Topic | None:
+        if table.title not in (*_STRUCTURAL_TABLES, "Find") or not len(table):
+            return None
+        top = table.rows[0]
+        cells = table.sheet.column(position, top, table.rows[-1] + 1)
+        if len(cells) != len(table):
+            cells = [cells[row - top] for row in table.rows]
+        if table.title == "Loads":
+            return self._topic_in_loads(table, header, cells)
+        if table.title == "Nodes" and _is_missing_coordinate(table, position, header, cells):
+            return Topic.SHAPE
+        if table.title == "Supports" and not header and _are_more_flags(table, cells):
+            return Topic.SUPPORTS
+        beside = [*table.headers.values(), *table.ignored.values()]
+        return topic_of_column(
+            UnreadColumn(table.title, header, cells, _subjects(table), beside), self.outline
+        )
+
+    def _topic_in_loads(self, table: InputTable, header: str, cells: list[Cell]) -> Topic | None:
+        """Numbers there are refused already, and words mostly describe the load in their row."""
+        texts = {cell for cell in cells if isinstance(cell, str)}
+        is_turned = any(known.OTHER_AXES.intersection(words_in(text)[:1]) for text in texts)
+        if is_turned and "axes" not in table.columns and known.QUALIFIERS.issuperset(words_in(header)):
+            return Topic.LOADS
+        topic = topic_of_column(UnreadColumn("Loads", header, cells, _subjects(table)), self.outline)
+        is_label = topic is Topic.LOADS and not topic_of_heading(words_in(header), "Loads")
+        return None if is_label and not any(any(map(str.isdigit, text)) for text in texts) else topic
+
+    def report_cut_off(self, table: InputTable, block: Block) -> None:
+        """Of the cells in its block from the title at which it ended."""
+        if not table.bottom or table.bottom >= block.bottom:
+            return
+        cells = ((at, table.sheet.cell(table.bottom, at)) for at in table.positions.values())
+        left, title = next((at, str(cell)) for at, cell in cells if not is_blank(cell))
+        unread = under_title(table.sheet, title, table.bottom, left, block.bottom)
+        unread.place = Place(table.title, table.sheet.name, table.bottom)
+        if not (title.startswith("#") or closes_a_table(title) or says_only_results(title)):
+            cause = f"the block under {quoted(title)} is not part of {table.title}, and was not read."
+            unread.warning = f"{cause} {TITLE_HINT}"
+        self.report_table(unread)
+
+    def report_remarks(self, table: InputTable, block: Block) -> None:
+        # A note that is just "self weight" is judged with the loads, where the densities are known.
+        remarks = table.remarks | {
+            row: note
+            for row, note in table.notes.items()
+            if COLUMNS["Loads"].get(key_of(note)) != "self weight"
+        }
+        # As the last row of Loads, these words pass for the header of one more table.
+        if not len(table) and not block.titled and list(table.headers) == ["self weight"]:
+            remarks[table.header_row] = table.headers["self weight"]
+        if table.title not in _STRUCTURAL_TABLES or not remarks:
+            return
+        rows = set(table.rows)
+        for row, text in sorted(remarks.items())[:_MOST_ROWS]:
+            place = Place(table.title, table.sheet.name, row)
+            if topic := topic_of_note(text, table.title, row + 1 in rows, self.outline):
+                self._problems.doubt(
+                    Doubt.UNUSED,
+                    f"{quoted(text)} looks like {topic}, but is read as a note. {_REMEDIES[topic]}. "
+                    "If it is a note, begin it with # and a space.",
+                    place,
+                    f"the row {quoted(text)}",
+                )
+
+
+def _is_set_aside(title: str) -> bool:
+    """By #, as a copy, or as results. "Working loads" has a word for results, but is about loads."""
+    if title.startswith("#") or names_a_copy(title) or says_only_results(title):
+        return True
+    return names_results(title) and topic_of_heading(words_in(title), "") in (None, Topic.OWN)
+
+
+def _doubt_of(table: UnreadTable, topic: Topic) -> str:
+    # Where it has a table's headers, the warning gives the cause and the remedy.
+    if table.kind and table.warning:
+        return table.warning
+    return (
+        f"{table.phrase} looks like {topic}, but was not read. {_REMEDIES[topic]}, or label its cells with "
+        "CASTIG_TABLE. If it is your own, give it a title that begins with #."
+    )
+
+
+def _subjects(table: InputTable) -> list[Cell]:
+    """The node or the member of each row."""
+    columns = table.columns
+    if table.title == "Members" and "member" not in columns and {"from", "to"} <= columns.keys():
+        return [
+            f"{name_in(start)}-{name_in(end)}"
+            for start, end in zip(columns["from"], columns["to"], strict=True)
+        ]
+    nodes, members = (columns.get(name) or [None] * len(table) for name in ("node", "member"))
+    if "node" not in columns or "member" not in columns:
+        return nodes if "node" in columns else members
+    return [member if is_blank(node) else node for node, member in zip(nodes, members, strict=True)]
+
+
+def _is_missing_coordinate(nodes: InputTable, position: int, header: str, cells: list[Cell]) -> bool:
+    """Numbers in most rows: next to the last coordinate under no header, or heights where there is no y."""
+    given = [nodes.positions[axis] for axis in "xyz" if axis in nodes.positions]
+    if header:
+        may_be = len(given) == 1 and not known.HEIGHTS.isdisjoint(parted_header(header)[0])
+    else:
+        may_be = 0 < len(given) < len("xyz") and abs(position - max(given)) == 1
+    if not may_be:
+        return False
+    numbers = [cell for cell in cells if holds_numbers([cell])]
+    is_full = 2 * len(numbers) >= len(cells) or len(given) == 1
+    return is_full and not all(map(is_nothing, numbers)) and len(set(cells)) > 1
+
+
+def _are_more_flags(supports: InputTable, cells: list[Cell]) -> bool:
+    has_flags = not supports.positions.keys().isdisjoint(DIRECTIONS)
+    return has_flags and all(map(is_flag, cells)) and not all(map(is_nothing, cells))

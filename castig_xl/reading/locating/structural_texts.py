@@ -1,0 +1,120 @@
+"""What a header, a title or a cell is about, by its words alone."""
+
+import re
+from collections.abc import Collection, Sequence
+from functools import lru_cache
+
+from castig_xl.model.units import FORCE, FORCE_PER_LENGTH, Dimension
+from castig_xl.reading.matching import key_of
+from castig_xl.reading.vocabulary import structural_words as known
+from castig_xl.reading.vocabulary.structural_words import Topic
+from castig_xl.reading.vocabulary.units import unit_or_none
+
+_LONGEST_TEXT = 120
+_LONGEST_PHRASE = 3
+_WORD = re.compile(r"[^\W\d_]+")
+# As in startPin and UDLStart.
+_BEFORE_A_CAPITAL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})")
+_BRACKETED = re.compile(r"[\[({]([^\])}]*)[\])}]")
+_UNIT_AT_THE_END = re.compile(r"(?:^|[ ,_])([^\s,_]{2,})$")
+_AMOUNT = re.compile(r"(?<![\w.,])[-+−]?\d[\d.,]*\s*([^\W\d_][\w/·²^]*)?")
+
+
+@lru_cache(maxsize=4096)
+def words_in(text: str) -> tuple[str, ...]:
+    """As keys, without numbers or what stands in brackets."""
+    text = _BEFORE_A_CAPITAL.sub(" ", _BRACKETED.sub(" ", text[:_LONGEST_TEXT]))
+    return tuple(map(key_of, _WORD.findall(text)))
+
+
+def _dimension_of(unit: str) -> Dimension | None:
+    found = unit_or_none(unit.strip(), FORCE) if unit.strip() else None
+    return found.dimension if found else None
+
+
+@lru_cache(maxsize=1024)
+def parted_header(text: str) -> tuple[tuple[str, ...], Dimension | None]:
+    """Its words, and the dimension of its unit."""
+    text = text[:_LONGEST_TEXT].strip()
+    if bracketed := _BRACKETED.search(text):
+        return words_in(text), _dimension_of(bracketed[1])
+    last = _UNIT_AT_THE_END.search(text)
+    if last and (dimension := _dimension_of(last[1])):
+        return words_in(text[: last.start()]), dimension
+    return words_in(text), None
+
+
+def _runs(words: Sequence[str]) -> list[str]:
+    """Each word, and each few neighbours as one key."""
+    lengths = range(1, _LONGEST_PHRASE + 1)
+    return ["".join(words[start : start + length]) for start in range(len(words)) for length in lengths]
+
+
+def mentions_self_weight(words: Sequence[str]) -> bool:
+    return not known.SELF_WEIGHT.isdisjoint(_runs(words))
+
+
+def _topic_of_phrase(words: Sequence[str]) -> Topic | None:
+    return next((known.PHRASES[run] for run in _runs(words) if run in known.PHRASES), None)
+
+
+def noun_of(words: Sequence[str]) -> str:
+    """What the words are about: "pin" in "i node pin" and "pin at crown", but "length" in "pin length"."""
+    nouns: list[str] = []
+    for word in words:
+        if word in known.PREPOSITIONS and nouns:
+            break
+        if word not in known.QUALIFIERS:
+            nouns.append(word)
+    if not nouns:
+        return ""
+    return nouns[0] if nouns[0] in known.LEADING_NOUNS else nouns[-1]
+
+
+def topic_of_heading(words: Sequence[str], kind: str) -> Topic | None:
+    """Of a header or a title, where the rows are those of this kind of table."""
+    if not known.OWN_WORDS.isdisjoint(words):
+        return Topic.OWN
+    if topic := _topic_of_phrase(words):
+        return topic
+    by_table = known.NOUNS_BY_TABLE.get(kind, {})
+    # A word that only qualifies others may stand alone.
+    noun = noun_of(words) or next((word for word in words if word in by_table), "")
+    return by_table.get(noun) or known.NOUNS.get(noun)
+
+
+def topic_of_entry(text: str, names: Collection[str] = ()) -> Topic | None:
+    """Of a cell that is data and no prose, as "udl -3 on AB" or "B pinned" is. `names` may stand in it."""
+    text = text[:_LONGEST_TEXT]
+    plain = " ".join(
+        part for part in re.split(r"[\s:=;]+", text) if part.casefold() not in names or _is_number(part)
+    )
+    dimensions = [_dimension_of(amount[1] or "") for amount in _AMOUNT.finditer(plain)]
+    words = words_in(_AMOUNT.sub(lambda amount: "" if _dimension_of(amount[1] or "") else amount[0], plain))
+    if _topic_of_phrase(words) is Topic.ONE_WAY and len(words) <= _LONGEST_PHRASE + 1:
+        return Topic.ONE_WAY
+    nouns = set(words) - known.QUALIFIERS
+    if (
+        nouns
+        and nouns <= known.PINNED_WORDS | known.HELD_WORDS | {known.SUPPORT}
+        and nouns != {known.SUPPORT}
+    ):
+        if dimensions and nouns <= known.AMBIGUOUS_NOUNS:
+            return None
+        return Topic.HINGES if nouns <= known.PINNED_WORDS else Topic.SUPPORTS
+    if not all(_is_load(noun) for noun in nouns):
+        return None
+    has_force = FORCE_PER_LENGTH in dimensions or (FORCE in dimensions and bool(words or plain != text))
+    # "Load 1" and "Wind 2" are labels.
+    has_size = any(dimensions) or (bool(dimensions) and bool(re.search(r"[-−=:]|\d[.,]\d", text)))
+    is_intensity = bool(dimensions) and not nouns.isdisjoint(known.INTENSITY_WORDS)
+    return Topic.LOADS if has_force or is_intensity or (nouns and has_size) else None
+
+
+def _is_number(text: str) -> bool:
+    return text.replace(".", "").isdigit()
+
+
+def _is_load(noun: str) -> bool:
+    tables = (known.NOUNS, known.NOUNS_BY_TABLE["Nodes"], known.NOUNS_BY_TABLE["Members"])
+    return any(nouns.get(noun) is Topic.LOADS for nouns in tables)

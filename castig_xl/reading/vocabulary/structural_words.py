@@ -1,0 +1,181 @@
+"""Words by which input that was not read is told to be part of a structure, or the user's own.
+
+They are English, German, French, Spanish, Portuguese and Italian, and are compared as keys.
+"""
+
+from enum import StrEnum
+
+from castig_xl.reading.vocabulary.declaring import either_way, keys, phrases
+
+
+class Topic(StrEnum):
+    """Each value completes "it looks like ..."."""
+
+    LOADS = "loads"
+    SUPPORTS = "supports"
+    SPRINGS = "elastic supports"
+    HINGES = "hinges or releases"
+    ONE_WAY = "one-way action"
+    SHAPE = "part of the structure's shape"
+    MEMBERS = "more members"
+    EXTREME = "a search for an extreme"
+    OWN = "the user's own"
+
+
+def _topics(listed: dict[Topic, tuple[str, ...]]) -> dict[str, Topic]:
+    return {key: topic for topic, lists in listed.items() for key in keys(*lists)}
+
+
+# In these languages the noun comes first, as in "carga de viento".
+_LEADING = {
+    Topic.LOADS: ("charge, charges, chargement, carga, cargas, sobrecarga, carregamento, carico, carichi",),
+    Topic.SUPPORTS: ("appui, appuis, apoyo, apoyos, apoio, apoios, appoggio, appoggi, vincolo, vincoli",),
+    Topic.HINGES: (
+        "rotule, rotules, articulation, articulations, relâchement, rótula, rótulas, articulación",
+        "articulaciones, articulação, articulações, cerniera, cerniere, svincolo, svincoli",
+    ),
+}
+LEADING_NOUNS = _topics(_LEADING)
+# Said of a support or of a member's end, in a header or in a cell.
+_PINNED = (
+    "pin, pinned, hinge, hinged, released, gelenk, gelenkig, rotule, articulé, articulée, rótula, "
+    "articulado, articulada, rotulado, cerniera, incernierato"
+)
+_HELD = (
+    "fixed, clamped, encastre, roller, rocker, eingespannt, einspannung, festlager, loslager, encastrement, "
+    "rouleau, empotrado, empotramiento, rodillo, engaste, engastado, rolete, incastro, carrello"
+)
+PINNED_WORDS, HELD_WORDS = frozenset(keys(_PINNED)), frozenset(keys(_HELD))
+# What a header or a title is about, if one of these is its noun.
+NOUNS = LEADING_NOUNS | _topics(
+    {
+        Topic.LOADS: (
+            "load, loads, loading, loadings, UDL, UDLs, UVL, DL, LL, SDL, gk, qk, dead, live, imposed, snow",
+            "wind, pressure, surcharge, axle, axles, settlement, settlements, prestress, pretension, preload",
+            "last, lasten, belastung, streckenlast, streckenlasten, linienlast, linienlasten, gleichlast",
+            "einzellast, einzellasten, punktlast, knotenlast, knotenlasten, stablast, stablasten, nutzlast",
+            "verkehrslast, windlast, schneelast, knotenkraft, knotenkräfte, vorspannung",
+        ),
+        Topic.SUPPORTS: (
+            _HELD,
+            "support, supports, supported, restraint, restraints, restrained, constraint, constraints",
+            "constrained, fix, fixity, fixities, held, BC, BCs, boundary, rollers, lager, auflager, lagerung",
+            "randbedingung, randbedingungen, soporte, restricción, restricciones, restrição, restrições",
+        ),
+        Topic.SPRINGS: ("spring, springs, feder, federn, ressort, resorte, muelle, mola, molla, winkler",),
+        Topic.HINGES: (_PINNED, "pins, hinges, release, releases, gelenke, momentengelenk, kr"),
+        Topic.ONE_WAY: ("acts, gap, slack, unilateral",),
+    }
+)
+# These nouns have other meanings, so the cells must bear them out.
+AMBIGUOUS_NOUNS = frozenset(keys("pin, pins, last, charge, charges, released, live, wind"))
+
+_MOVEMENTS = "displacement, displacements, movement, movements, rotation, rotations"
+_TENSION_ONLY = (
+    either_way("tension, compression, tensile, compressive", "only")
+    + ", no tension, no compression, one way, lift off, nur zug, nur druck, traction seule, "
+    "compression seule, solo tracción, solo compresión, só tração, apenas tração, somente tração, "
+    "só compressão, solo trazione, solo compressione"
+)
+# Runs of words that settle what a text is about, whatever its other words are.
+PHRASES = _topics(
+    {
+        Topic.LOADS: (
+            "drop height, lack of fit, initial strain, temperature change, temperature rise",
+            phrases("applied, external, nodal, point", "force, forces, moment, moments, torque"),
+            phrases("prescribed, imposed, enforced, specified, support", _MOVEMENTS),
+        ),
+        Topic.HINGES: (phrases("end", "condition, conditions"), "rotational spring, rotational stiffness"),
+        Topic.ONE_WAY: (_TENSION_ONLY,),
+        Topic.SHAPE: ("path x, path y, path z, arch rise, thick arc",),
+    }
+)
+SELF_WEIGHT = frozenset(
+    keys("self weight, own weight, eigengewicht, poids propre, peso propio, peso próprio, peso proprio")
+)
+# With these, a note is still only an entry of self weight.
+SELF_WEIGHT_WORDS = SELF_WEIGHT.union(
+    keys("self, own, weight, poids, propre, peso, propio, proprio, include, yes, true, gravity, load")
+)
+# With a number, each is a load and no label.
+INTENSITY_WORDS = frozenset(keys("UDL, UVL"))
+SUPPORT, STIFFNESS = "support", "stiffness"
+END_LETTERS = frozenset(keys("i, j"))
+_FORCES = "force, forces, kraft, kräfte, fuerza, fuerzas, força, forças, forza, forze"
+# Nouns that count in one table only: a member's force is a result, and a node's is a load.
+NOUNS_BY_TABLE = {
+    "Nodes": _topics(
+        {
+            Topic.LOADS: (_FORCES, "P, F, Q, Fx, Fy, Fz, Px, Py, Pz, Fh, Fv, Mx, My, Mz, couple"),
+            Topic.SPRINGS: ("kx, ky, kz, krx, kry, krz, kr",),
+        }
+    ),
+    "Members": _topics({Topic.LOADS: ("w, q, wx, wy, wz, qx, qy, qz, dT, misfit",)}),
+    "Supports": _topics(
+        {
+            Topic.SPRINGS: ("k, kr, stiffness, steifigkeit, raideur, rigidez, rigidezza",),
+            Topic.SUPPORTS: ("free, dof, skew, slope",),
+        }
+    ),
+    "Loads": _topics({Topic.LOADS: ("pattern, patterned",)}),
+    "Find": _topics({Topic.EXTREME: ("extreme",)}),
+}
+# Beside a member, each is a load if it is a force. Fy is as often a yield stress.
+MEMBER_FORCE_KEYS = frozenset(keys("Fx, Fy, Fz, Px, Py, Pz"))
+# Beside a node these head results, unless the model has no other loads.
+RESULT_SYMBOLS = frozenset(keys("N, V, M, T, H, moment, shear"))
+# Where Nodes has no y, this is likely to be it.
+HEIGHTS = frozenset(keys("height, elevation, Höhe, hauteur, altura, altezza"))
+# Under these, "fixed" is a rigid joint, and "pin" no support.
+JOINT_WORDS = frozenset(keys("joint, joints, connection, connections"))
+# A load that is said to act so does not act along a global axis.
+OTHER_AXES = frozenset(keys("local, projected, perpendicular"))
+
+# Words that only say which, where or what kind.
+PREPOSITIONS = frozenset(keys("at, on, of, from, to, in, per, for, due, over, am, an, bei, auf"))
+QUALIFIERS = PREPOSITIONS.union(
+    JOINT_WORDS,
+    keys(
+        "a, b, i, j, x, y, z, rx, ry, rz, ux, uy, uz, the, and, is, has, with, plus, add, also, both, all",
+        "start, end, ends, near, far, left, right, top, bottom, first, second, mid, middle, midspan, centre",
+        "center, span, tip, node, nodes, member, members, element, bar, beam, type, kind, condition",
+        "conditions, flag, flags, code, value, values, magnitude, intensity, position, location, angle",
+        "direction, dir, up, down, upward, downward, upwards, downwards, vertical, horizontal, lateral",
+        "uniform, uniformly, distributed, line, point, concentrated, triangular, extra, additional, more",
+        "internal, moment, rotation, rot, stiffness, constant, table, data, list, free, rigid",
+        "anfang, ende, links, rechts, knoten, stab, début, fin, inicio, fim, inizio, fine",
+    ),
+)
+# A text with one of these in it is about results, checks, parts or prices.
+CHECK_WORDS = frozenset(
+    keys(
+        "capacity, resistance, strength, utilisation, utilization, util, ratio, stress, stresses, allowable",
+        "permissible, safe, critical, buckling, euler, limit, check, checks",
+    )
+)
+OWN_WORDS = CHECK_WORDS.union(
+    keys(
+        "result, results, reaction, reactions, R, RA, RB, Rv, Rh, answer, answers, expected, hand, calc",
+        "calculated, computed, measured, test, total, sum, max, maximum, min, minimum, peak, failure, yield",
+        "collapse, breaking, rated, proof, plastic, unit, dummy, virtual, factor, energy, flow, EA, AE, EI",
+        "weight, weights, wt, mass, cost, costs, price, material, grade, supplier, diameter, dia, size",
+        "width, note, notes, comment, comments, remark, remarks, description, source, ref, reference",
+        "gewicht, poids, peso, kosten, coût, costo, custo, preis, prix, precio, preço, prezzo",
+        "auflagerkraft, auflagerkräfte, réaction, réactions, reacción, reacciones, reação, reações, reazione",
+        "reazioni, admissible, admisible, admissível, ammissibile, critique, crítica, critico, zulässige",
+    )
+)
+# A cell with one of these, and no more, says that there is nothing.
+NOTHING = frozenset(keys("none, nil, na, nein, non, não, keine, off"))
+AGREEING = frozenset(keys("ja, oui, sí, sim"))
+# As a member's end or a joint, these are what a beam has anyway.
+CONTINUOUS = frozenset(keys("rigid, continuous, welded, biegesteif"))
+
+# Headers over the nodes or members that a table is about, and over positions along a structure.
+NODE_WORDS = frozenset(keys("node, nodes, joint, point, knoten, noeud, nœud, nodo, nudo"))
+SUBJECTS = NODE_WORDS.union(
+    keys("member, members, element, elem, bar, beam, id, stab, barre, poutre, barra, viga, elemento, asta")
+)
+# These say which row it is, and nothing about the structure.
+NO_VALUE_KEYS = frozenset(keys("case, load case, name, label, item, no, from, to, length"))
+POSITIONS = frozenset(keys("x, at, position, distance, location, offset, spacing"))
