@@ -32,6 +32,8 @@ class InputTable:
     `rows` holds each data row's row in the sheet, and `notes` the lone texts that were passed over.
     `span` is its sheet columns, the user's own among them, and `bottom` the row at which it ends.
     `labels` begin the rows passed over as totals or `remarks`, and `ignored` are the unknown headers.
+    `mentions` are the names in rows that may be another table's headers, and it `ends_unsurely` at such a row
+    if nothing else shows that.
 
     Nodes may have `lent` sheet columns to a table of supports or loads, which begins at its `first_column`.
     Members may have `parts`, further tables of properties, which are the `sources` of some of its cells.
@@ -52,13 +54,19 @@ class InputTable:
     remarks: dict[int, str] = field(default_factory=dict)
     ignored: dict[int, str] = field(default_factory=dict)
     bottom: int = 0
-    lent: set[int] = field(default_factory=set)
+    lent: dict[str, int] = field(default_factory=dict)
+    mentions: set[str] = field(default_factory=set)
+    ends_unsurely: bool = False
     first_column: int | None = None
     parts: list["InputTable"] = field(default_factory=list)
     sources: dict[str, dict[int, Source]] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.rows)
+
+    @property
+    def holds_signed_loads(self) -> bool:
+        return self.title == "Loads" or not self.lent.keys().isdisjoint(schema.FORCES)
 
     def place(self, row: int | None = None, column: str | None = None) -> Place:
         """Of a cell, of a row, or (with no row) of a header."""

@@ -8,6 +8,7 @@ from castig_xl.reading.matching import key_of
 from castig_xl.reading.vocabulary.declaring import any_of, beginning_with, words
 from castig_xl.reading.vocabulary.header_text import is_known
 from castig_xl.reading.vocabulary.layout_words import NUMBERED_TITLES
+from castig_xl.reading.vocabulary.other_headers import PROPERTY_TITLES
 from castig_xl.reading.vocabulary.schema import TABLE_KINDS
 
 # With any number that follows it, since "grid 1" would otherwise be passed over as a name.
@@ -35,7 +36,11 @@ def _search_words() -> list[str]:
         # The singular finds Section as well as Sections. But bar, unlike Bars, is a member's type.
         singular = title.removesuffix("s")
         found.add(title if singular in unsearched else singular)
-    return sorted(found)
+    return sorted(found.union(PROPERTY_TITLES))
+
+
+def _is_known(text: str) -> bool:
+    return is_known(text) or key_of(text) in PROPERTY_TITLES
 
 
 # A few marks or digits may come first, as in "1. Nodes". A number after the word makes a name, as Node 1.
@@ -48,6 +53,8 @@ _MAY_BE_KNOWN = re.compile(
 def candidate_rows(sheet: Sheet) -> set[int]:
     """Rows that may hold a title or a header. Long stretches of plain data are passed over in bulk."""
     found = {row for row, _ in sheet.table_names}
+    if key_of(sheet.name) in PROPERTY_TITLES and sheet.rows:
+        found.add(0)
     for top in range(0, len(sheet.rows), _STRETCH):
         bottom = min(top + _STRETCH, len(sheet.rows))
         if top and _is_plain_data(sheet, top, bottom):
@@ -55,7 +62,7 @@ def candidate_rows(sheet: Sheet) -> set[int]:
         for column in range(sheet.width):
             cells = sheet.column(column, top, bottom)
             texts = filter(str.__instancecheck__, set(cells))
-            if known := set(filter(is_known, filter(_MAY_BE_KNOWN.match, texts))):
+            if known := set(filter(_is_known, filter(_MAY_BE_KNOWN.match, texts))):
                 found.update(row for row, cell in enumerate(cells, top) if cell in known)
     return found
 

@@ -1,25 +1,23 @@
 """Which blocks are read as tables of the model, and which are passed over."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from castig_xl.doubts import Doubt
 from castig_xl.errors import Place
 from castig_xl.reading.locating.blocks import Block
+from castig_xl.reading.locating.copies import is_copied_sheet
 from castig_xl.reading.locating.header_meanings import columns_named, could_be
 from castig_xl.reading.locating.passed_over import TITLE_HINT, UnreadTable
 from castig_xl.reading.locating.property_tables import is_meant_as_properties, may_hold_properties
 from castig_xl.reading.locating.rules import Rules, decide
+from castig_xl.reading.locating.structural_texts import topic_of_heading, words_in
 from castig_xl.reading.locating.titles import names_a_copy, names_member_forces, names_results
 from castig_xl.reading.matching import key_of, quoted
 from castig_xl.reading.problem_log import ProblemLog
-from castig_xl.reading.vocabulary import layout_words, schema
+from castig_xl.reading.vocabulary import schema
 from castig_xl.reading.vocabulary.other_headers import COMMONPLACE_KEYS, STRUCTURE_KEYS
+from castig_xl.reading.vocabulary.structural_words import RELEASES, Topic
 
-# A spreadsheet names the copy of a sheet as in Loads (2).
-_NUMBERED_COPY = re.compile(r"\(\d\)$")
-_TOTAL = re.compile(rf"(?i)\b{layout_words.TOTAL}\b")
 # Results have none of these columns of Loads.
 _ONLY_IN_LOADS = frozenset(["at", *schema.INTENSITIES[:3], *schema.STRAINS])
 # Without any one of these, the answer would be for another structure.
@@ -40,6 +38,8 @@ class BlockInContext:
     # The kinds of which the worksheet has a sound table under its title, and those that can also be seen.
     titled_kinds: set[str | None]
     visible_kinds: set[str | None]
+    # Whether Nodes and Members are both hidden and seen, so that hidden tables are an earlier model.
+    has_hidden_model: bool
     # Whether its sheet has any sound table.
     is_among_tables: bool
     # The nearest block above it, if that is read.
@@ -98,20 +98,14 @@ def hidden_copy_is_left_out(found: BlockInContext) -> bool | None:
     if not block.sheet.hidden or block.kind not in found.visible_kinds:
         return None
     # These are often kept out of sight, and a name given twice is refused.
-    if block.kind in ("Parameters", "Sections") and not _is_copy(block.sheet.name):
+    if block.kind in ("Parameters", "Sections") and not is_copied_sheet(block.sheet.name):
         return None
-    # Beside Members that can be seen, hidden ones show an earlier state of the whole model.
-    is_of_whole_copy = any(other.sheet is block.sheet for other in found.members) and block.kind != "Members"
     return found.leave_out(
         f"this {block.kind} table is on a hidden sheet, and was not read since there is another. "
         "Unhide the sheet to add it, or begin the sheet's name with # to silence this.",
         block.place,
-        is_harmless=_is_copy(block.sheet.name) or is_of_whole_copy,
+        is_harmless=is_copied_sheet(block.sheet.name) or found.has_hidden_model,
     )
-
-
-def _is_copy(sheet_name: str) -> bool:
-    return names_a_copy(sheet_name) or bool(_NUMBERED_COPY.search(sheet_name))
 
 
 def marked_block_is_the_users_own(found: BlockInContext) -> bool | None:
@@ -244,6 +238,23 @@ def unknown_table_is_left_out(found: BlockInContext) -> bool | None:
     return found.leave_out(f"{found.description} is not a table of the model, and was not read. {TITLE_HINT}")
 
 
+def restraints_are_no_redundants(found: BlockInContext) -> bool | None:
+    """Nodes with directions, or members with positions, are not Redundants under a title such as Hinges.
+
+    node,x
+    A,0
+
+    Constraints
+    node,dof
+    A,y
+    => Nodes(node, x) 1; doubt "looks like supports"
+    """
+    block, words = found.block, words_in(found.block.title.text)
+    if block.kind != "Redundants" or topic_of_heading(words, "") in (None, Topic.OWN):
+        return None
+    return found.leave_out() if RELEASES.isdisjoint(words) else None
+
+
 def only_table_of_its_kind_is_read(found: BlockInContext) -> bool | None:
     """A table needs no title if no other of its kind has one, unless it may be the results that it says.
 
@@ -328,6 +339,8 @@ def chosen_blocks(
     ]
     titled_kinds = {block.kind for block in titled}
     visible_kinds = {block.kind for block in titled if not block.sheet.hidden}
+    hidden_kinds = {block.kind for block in titled if block.sheet.hidden}
+    has_hidden_model = {"Nodes", "Members"} <= hidden_kinds & visible_kinds
     chosen: dict[Block, list[Block]] = {}
     for blocks in by_sheet:
         is_among_tables = any(map(_is_sound, blocks))
@@ -335,7 +348,15 @@ def chosen_blocks(
             above = next(filter(block.overlaps, reversed(blocks[:index])), None)
             read_above = above if above in chosen else None
             found = BlockInContext(
-                block, problems, unread, members, titled_kinds, visible_kinds, is_among_tables, read_above
+                block,
+                problems,
+                unread,
+                members,
+                titled_kinds,
+                visible_kinds,
+                has_hidden_model,
+                is_among_tables,
+                read_above,
             )
             if decide(is_read, found, otherwise=False):
                 chosen[block] = blocks
@@ -352,24 +373,3 @@ def _holds_results(block: Block) -> bool:
 def _is_sound(block: Block) -> bool:
     """Whether it has the headers that its kind needs."""
     return block.kind == "Exercise" or (block.kind is not None and could_be(block.kind, block.keys))
-
-
-def doubt_copied_loads(read: Sequence[Block], problems: ProblemLog) -> None:
-    """Loads add up, so a second table that is named as a copy or a total may double them."""
-    loads = [block for block in read if block.kind == "Loads"]
-    for block in loads:
-        title = block.title.text
-        if _is_copy(block.sheet.name) and any(other.sheet is not block.sheet for other in loads):
-            problems.doubt(
-                Doubt.COPY,
-                "this sheet looks like a copy, but its loads are added to the others. "
-                "Begin its name with # to leave it out, or rename it.",
-                block.place,
-            )
-        elif len(loads) > 1 and (names_a_copy(title) or _TOTAL.search(title)):
-            problems.doubt(
-                Doubt.COPY,
-                f"the loads under {quoted(title)} are added to the others. "
-                "Begin that title with # to leave them out, or rename it.",
-                block.place,
-            )

@@ -1,10 +1,11 @@
 """From a block of a sheet to its table."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from castig_xl.errors import listed
 from castig_xl.reading.cells import is_blank
 from castig_xl.reading.locating.blocks import Block
+from castig_xl.reading.locating.model_outline import name_in
 from castig_xl.reading.matching import key_of
 from castig_xl.reading.problem_log import ProblemLog
 from castig_xl.reading.table import InputTable, headed, ignored_hint
@@ -38,14 +39,32 @@ def refuse_missing_columns(table: InputTable, meant: Collection[str | None], pro
 
 
 def labels_that_are_names(tables: list[InputTable]) -> set[str]:
-    """Total does not mark a totals row where a member, or a node of one, is called that."""
+    """Total does not mark a totals row where a member, or a node of one, is called that.
+
+    Nor are words the headers of another table where they name its nodes and members.
+    """
     labels = {label for table in tables for label in table.labels if not label.startswith("# ")}
     names: set[str] = set()
     for table in tables:
-        if labels and table.title in ("Nodes", "Members"):
-            for column in ("node", "member", "from", "to"):
+        if labels and table.title == "Members":
+            for column in ("member", "from", "to"):
                 names |= labels.intersection(table.columns.get(column, ()))
+    if mentions := {name for table in tables for name in table.mentions}:
+        known = {name for table in tables for name in _words_defined(table)}
+        names |= {name for name in mentions if name_in(name) in known}
     return names
+
+
+def _words_defined(table: InputTable) -> Iterator[str]:
+    """The names in Nodes or Members that are no numbers."""
+    if table.title not in ("Nodes", "Members"):
+        return
+    columns = table.columns
+    for column in ("node", "member", "from", "to"):
+        yield from map(name_in, set(filter(str.__instancecheck__, columns.get(column, ()))))
+    if "member" not in columns and {"from", "to"} <= columns.keys():
+        ends = zip(columns["from"], columns["to"], strict=True)
+        yield from (f"{name_in(start)}-{name_in(end)}" for start, end in ends if isinstance(start, str))
 
 
 def record_value_spans(table: InputTable) -> None:

@@ -5,14 +5,16 @@ says something that the tables which were read do not. A reminder of what they s
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress, count
 
 from castig_xl.model.model import DIRECTIONS
 from castig_xl.model.units import FORCE, FORCE_PER_LENGTH, LENGTH, MOMENT, STRESS, Dimension
 from castig_xl.reading.cells import Cell, is_blank, is_date
 from castig_xl.reading.locating.blocks import key_in
+from castig_xl.reading.locating.header_meanings import near_column
 from castig_xl.reading.locating.model_outline import ModelOutline, held_by, name_in, size_in
 from castig_xl.reading.locating.structural_texts import (
     mentions_self_weight,
@@ -27,10 +29,10 @@ from castig_xl.reading.matching import key_of
 from castig_xl.reading.table import holds_numbers
 from castig_xl.reading.vocabulary import other_headers
 from castig_xl.reading.vocabulary import structural_words as known
+from castig_xl.reading.vocabulary.schema import COLUMNS, FORCES, MOVEMENTS
 from castig_xl.reading.vocabulary.structural_words import Topic
 
 _X, _Y, _RZ = (1 << DIRECTIONS.index(name) for name in ("x", "y", "rz"))
-_IN_PLANE = _X | _Y | _RZ
 # As P, wL/2 and 2 P are, but not a word.
 _SYMBOLS = re.compile(r"(?:[^\W\d_]{1,2}(?![^\W\d_])|[\W\d_])+")
 _LOAD_DIMENSIONS = (None, FORCE, FORCE_PER_LENGTH, MOMENT, STRESS)
@@ -94,7 +96,7 @@ def _entries(column: UnreadColumn) -> dict[Cell, Topic]:
     if column.kind == "Find":
         return {}
     texts = list(dict.fromkeys(filter(str.__instancecheck__, column.cells)))[:_MOST_TEXTS]
-    return {text: topic for text in texts if (topic := topic_of_entry(text))}
+    return {text: topic for text in texts if any(map(str.isalpha, text)) and (topic := topic_of_entry(text))}
 
 
 def _topic_of_header(column: UnreadColumn, outline: ModelOutline) -> Topic | None:
@@ -139,7 +141,13 @@ def _topic_of_unit(column: UnreadColumn, outline: ModelOutline) -> Topic | None:
         return None
     if not known.RESULT_SYMBOLS.isdisjoint(column.words):
         return None if outline.has_loads or dimension == LENGTH else Topic.LOADS
-    return Topic.LOADS if dimension in (FORCE, MOMENT) else None
+    rows = zip(column.cells, column.subjects, strict=True)
+    at_supports = (name_in(node) in outline.supports for cell, node in rows if not is_nothing(cell))
+    # At supports alone, forces are reactions and movements are settlements.
+    if COLUMNS["Loads"].get(key) in MOVEMENTS:
+        return Topic.LOADS if all(at_supports) else None
+    is_misspelt = key.startswith("f") and len(key) <= len("Fyy") and near_column("Loads", key) in FORCES
+    return Topic.LOADS if is_misspelt or (dimension in (FORCE, MOMENT) and not all(at_supports)) else None
 
 
 def _bears_out(topic: Topic, cell: Cell, column: UnreadColumn) -> bool:
@@ -175,7 +183,7 @@ def _unless_known(
         return None
     if column.kind == "Members" or (subject not in outline.nodes and subject in outline.members):
         return None if _is_known_of_member(topic, cell, subject, outline) else topic
-    if subject in outline.supports and _agrees_with_support(cell, outline.supports[subject], column.flag):
+    if subject in outline.supports and _agrees_with_support(cell, subject, column.flag, outline):
         is_said_to_be_hinge = topic_of_heading(column.words, column.kind) is Topic.HINGES
         if not is_said_to_be_hinge or not outline.supports[subject] & _RZ:
             return None
@@ -184,14 +192,17 @@ def _unless_known(
     return _unless_hinged(subject, column, outline)
 
 
-def _agrees_with_support(cell: Cell, acting: int, flag: str | None) -> bool:
+def _agrees_with_support(cell: Cell, node: str, flag: str | None, outline: ModelOutline) -> bool:
+    acting = outline.supports.get(node, 0)
     if flag:
         return bool(acting >> DIRECTIONS.index(flag) & 1)
     said = held_by(cell)
     if not said or (is_held(cell) and held_by(cell) in (_X, _Y)):
         return True
+    turns = any(member.may_bend for member in outline.members_at.get(node, ()))
+    compared = _X | _Y | (_RZ if turns else 0)
     # A roller may be turned.
-    return said & _IN_PLANE == acting & _IN_PLANE or (said == _Y and acting.bit_count() == 1)
+    return said & compared == acting & compared or (said == _Y and acting.bit_count() == 1)
 
 
 def _unless_hinged(node: str, column: UnreadColumn, outline: ModelOutline) -> Topic | None:
@@ -218,31 +229,45 @@ def _is_known_of_member(topic: Topic, cell: Cell, name: str, outline: ModelOutli
         return True
     words = words_in(str(cell))
     return len(words) == len(member.ends) and all(
-        held_by(word) is not None and _agrees_with_support(word, outline.supports.get(end, 0), None)
+        held_by(word) is not None and _agrees_with_support(word, end, None, outline)
         for word, end in zip(words, member.ends, strict=True)
     )
 
 
-def topic_of_rows(
-    title: str, headers: Sequence[str], rows: Sequence[Sequence[Cell]], is_placed: bool, outline: ModelOutline
-) -> Topic | None:
-    """Of a table. It must say where on the structure it acts, unless the model has no loads without it.
+def may_be_structural(texts: Iterable[str]) -> bool:
+    """A quick test of a table's title and texts, which spares a large model the comparison."""
+    return any(
+        topic_of_heading(words, kind) not in (None, Topic.OWN)
+        or mentions_self_weight(words)
+        or dimension in (FORCE, MOMENT, FORCE_PER_LENGTH)
+        or key_in(text) in other_headers.FLAG_DIRECTIONS
+        or not known.RESULT_SYMBOLS.isdisjoint(words)
+        or topic_of_entry(text)
+        for text in texts
+        for words, dimension in [parted_header(text)]
+        for kind in ("Nodes", "Members")
+    )
 
-    `is_placed` says that its place on the sheet does that.
-    """
+
+def topic_of_rows(
+    title: str, headers: Sequence[str], rows: Sequence[Sequence[Cell]], outline: ModelOutline
+) -> Topic | None:
+    """Of a table. It must say where on the structure it acts, unless the model has no loads without it."""
     columns = list(zip(*rows, strict=True))
-    naming = next((at for at, cells in enumerate(columns) if _are_names(headers[at], cells, outline)), None)
+    is_titled = topic_of_heading(words_in(title), "") not in (None, Topic.OWN)
+    are_names = (_are_names(*column, is_titled, outline) for column in zip(headers, columns, strict=True))
+    naming = next(compress(count(), are_names), None)
     subjects = [None] * len(rows) if naming is None else columns[naming]
     kind = _kind_of_names("" if naming is None else headers[naming], subjects, outline)
     title_topic = topic_of_heading(words_in(title), kind if naming is not None else "")
     if title_topic is Topic.OWN:
         return None
     has_positions = any(known.POSITIONS.intersection(parted_header(header)[0][:1]) for header in headers)
-    if naming is None and not is_placed:
+    if naming is None:
         # Only a node's force is known to be a load.
         kind = ""
     may_be_the_loads = (title_topic is Topic.LOADS or not title) and not outline.has_loads
-    is_placed |= naming is not None or has_positions
+    is_placed = naming is not None or has_positions
     unread = [
         UnreadColumn(kind, header, cells, subjects, headers, title_topic)
         for at, (header, cells) in enumerate(zip(headers, columns, strict=True))
@@ -258,13 +283,15 @@ def topic_of_rows(
     return None
 
 
-def _are_names(header: str, cells: Sequence[Cell], outline: ModelOutline) -> bool:
-    """Any list may be numbered from 1, so numbers are names only under a header that says so."""
+def _are_names(header: str, cells: Sequence[Cell], is_titled: bool, outline: ModelOutline) -> bool:
+    """Any list may be numbered from 1, so numbers are names only if a header or the title says so."""
     names = [name for name in map(name_in, cells) if name]
     found = [name for name in names if name in outline.nodes or name in outline.members]
     if not found or 2 * len(found) < len(names):
         return False
     words = parted_header(header)[0]
+    if is_titled and key_in(header) not in known.NO_VALUE_KEYS:
+        return True
     return not all(map(str.isdigit, found)) or not known.SUBJECTS.isdisjoint(words) or not header
 
 

@@ -6,6 +6,7 @@ Each part is worked out only if it is asked for, since most worksheets leave not
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
 
@@ -30,6 +31,8 @@ class Member(NamedTuple):
 
 def name_in(cell: Cell) -> str:
     """As names are compared here: loosely, and with no fault refused."""
+    if isinstance(cell, float) and cell.is_integer():
+        return str(int(cell))
     try:
         return text_of(cell).casefold().replace(" ", "")
     except CastigError:
@@ -128,7 +131,7 @@ class ModelOutline:
 
 
 def _may_bend(record: Record) -> bool:
-    try:
-        return read_kind(record.get("type")) == Kind.BEAM
-    except (CastigError, IndexError):
-        return not all(is_blank(record.get(name)) for name in _MAY_GIVE_BENDING)
+    if not is_blank(record.get("type")):
+        with suppress(CastigError):
+            return read_kind(record["type"]) == Kind.BEAM
+    return any(name in record and not is_blank(record[name]) for name in _MAY_GIVE_BENDING)

@@ -26,7 +26,7 @@ Meanings = dict[int, str]
 
 
 class NodeColumns:
-    """The headers of a Nodes table that are none of its own. `spare` loses those that are taken."""
+    """The headers of a Nodes table that are none of its own."""
 
     def __init__(self, nodes: InputTable, block: Block, problems: ProblemLog) -> None:
         self._nodes, self._block, self._problems = nodes, block, problems
@@ -39,7 +39,7 @@ class NodeColumns:
             return []
         found = [table for table in (self._supports(outline), self._loads()) if table is not None]
         for table in found:
-            self._nodes.lent.update(at for name, at in table.positions.items() if name != "node")
+            self._nodes.lent |= {name: at for name, at in table.positions.items() if name != "node"}
         return [table for table in found if len(table)]
 
     def _cells(self, position: int) -> list[Cell]:

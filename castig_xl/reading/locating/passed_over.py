@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import count, islice
 
 from castig_xl.doubts import Doubt
 from castig_xl.errors import Place, column_letters
@@ -11,6 +12,7 @@ from castig_xl.reading.locating.blocks import Block, are_words, key_in
 from castig_xl.reading.locating.header_meanings import columns_named
 from castig_xl.reading.locating.looks_structural import (
     UnreadColumn,
+    may_be_structural,
     topic_of_column,
     topic_of_note,
     topic_of_rows,
@@ -107,7 +109,7 @@ def under_title(sheet: Sheet, title: str, row: int, left: int, bottom: int) -> U
 
 class PassedOver:
     def __init__(self, tables: Sequence[InputTable], problems: ProblemLog) -> None:
-        self._tables, self._problems = tables, problems
+        self._problems = problems
         self.outline = ModelOutline(tables)
         # The sheet, row and column of each header of the tables that have been judged.
         self.headers_seen: set[tuple[Sheet, int, int]] = set()
@@ -132,7 +134,10 @@ class PassedOver:
         rows = [
             cells for cells in rows if not all(map(is_blank, cells)) and not str(cells[0]).startswith("# ")
         ]
-        if not rows:
+        texts = {
+            cell for cells in rows for cell in cells if isinstance(cell, str) and any(map(str.isalpha, cell))
+        }
+        if not rows or not (table.kind or may_be_structural([title, *texts])):
             return None
         headers = [""] * len(rows[0])
         first = [cell for cell in rows[0] if not is_blank(cell)]
@@ -146,7 +151,7 @@ class PassedOver:
             return Topic.LOADS if table.kind == "Loads" else Topic.SUPPORTS
         if table.kind == "Supports":
             title = table.kind
-        return topic_of_rows(title, headers, rows, self._is_beside_the_structure(table), self.outline)
+        return topic_of_rows(title, headers, rows, self.outline)
 
     def _is_name(self, cell: Cell) -> bool:
         return name_in(cell) in self.outline.nodes or name_in(cell) in self.outline.members
@@ -164,21 +169,11 @@ class PassedOver:
                 return True
         return False
 
-    def _is_beside_the_structure(self, table: UnreadTable) -> bool:
-        """More columns of Nodes or Members, parted from them by a gap."""
-        return any(
-            other.title in ("Nodes", "Members")
-            and (other.sheet, other.header_row) == (table.sheet, table.row)
-            and other.span[-1] < table.columns[0] <= other.span[-1] + 2
-            and not table.title
-            for other in self._tables
-            if other.span
-        )
-
-    def report_columns(self, table: InputTable) -> None:
-        for position, header in table.ignored.items():
+    def report_columns(self, table: InputTable, neighbours: list[Block]) -> None:
+        for position, header in (table.ignored | _beyond_a_gap(table, neighbours)).items():
             place, phrase = table.sheet_place(position), f"the column {quoted(header)}"
             if topic := self._topic_of_column(table, position, header):
+                self.headers_seen.add((table.sheet, table.header_row, position))
                 self._problems.doubt(
                     Doubt.UNUSED,
                     f"{phrase} looks like {topic}, but was not read. {_REMEDIES[topic]}. "
@@ -186,7 +181,7 @@ class PassedOver:
                     place,
                     phrase,
                 )
-            else:
+            elif position in table.ignored:
                 self._problems.warn(
                     f"{phrase} is not known and was not read. "
                     "To silence this, begin the header with # if the column is your own.",
@@ -246,10 +241,27 @@ class PassedOver:
         left, title = next((at, str(cell)) for at, cell in cells if not is_blank(cell))
         unread = under_title(table.sheet, title, table.bottom, left, block.bottom)
         unread.place = Place(table.title, table.sheet.name, table.bottom)
+        if table.ends_unsurely and not title.startswith("#"):
+            self._problems.error(
+                f"the block under {quoted(title)} is no table that is known, and its first row is not one of "
+                f"{table.title}. {TITLE_HINT}",
+                unread.place,
+            )
+            return
         if not (title.startswith("#") or closes_a_table(title) or says_only_results(title)):
             cause = f"the block under {quoted(title)} is not part of {table.title}, and was not read."
             unread.warning = f"{cause} {TITLE_HINT}"
         self.report_table(unread)
+
+    def _report_lists(self, table: InputTable) -> None:
+        """A title over a list of names, one to a row, leaves only notes in the table above it."""
+        for row, note in islice(table.notes.items(), _MOST_ROWS):
+            if topic_of_heading(words_in(note), "") in (None, Topic.OWN):
+                continue
+            if not any(self._is_name(table.notes.get(row + step)) for step in (1, 2)):
+                continue
+            bottom = next(below for below in count(row) if below not in table.notes)
+            self.report_table(under_title(table.sheet, note, row, min(table.positions.values()), bottom))
 
     def report_remarks(self, table: InputTable, block: Block) -> None:
         # A note that is just "self weight" is judged with the loads, where the densities are known.
@@ -258,6 +270,7 @@ class PassedOver:
             for row, note in table.notes.items()
             if COLUMNS["Loads"].get(key_of(note)) != "self weight"
         }
+        self._report_lists(table)
         # As the last row of Loads, these words pass for the header of one more table.
         if not len(table) and not block.titled and list(table.headers) == ["self weight"]:
             remarks[table.header_row] = table.headers["self weight"]
@@ -291,6 +304,25 @@ def _doubt_of(table: UnreadTable, topic: Topic) -> str:
         f"{table.phrase} looks like {topic}, but was not read. {_REMEDIES[topic]}, or label its cells with "
         "CASTIG_TABLE. If it is your own, give it a title that begins with #."
     )
+
+
+def _beyond_a_gap(table: InputTable, neighbours: list[Block]) -> dict[int, str]:
+    """Headers after an empty column, if they have no title and begin with a structural one."""
+    sheet, row, first = table.sheet, table.header_row, table.span[-1] + 2
+    headers: dict[int, str] = {}
+    for position in range(first, first + _MOST_COLUMNS):
+        cell = sheet.cell(row, position)
+        is_taken = any(block.holds(row, position) for block in neighbours)
+        if (
+            is_taken
+            or not isinstance(cell, str)
+            or is_blank(cell)
+            or not is_blank(sheet.cell(row - 1, position))
+        ):
+            break
+        headers[position] = cell
+    topic = topic_of_heading(parted_header(headers.get(first, ""))[0], table.title)
+    return {} if topic in (None, Topic.OWN) or not is_blank(sheet.cell(row, first - 1)) else headers
 
 
 def _subjects(table: InputTable) -> list[Cell]:

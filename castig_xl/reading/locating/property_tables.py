@@ -1,7 +1,7 @@
 """Properties in further tables keyed by `member`, joined to Members as more of its columns."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from castig_xl.errors import CastigError
@@ -40,17 +40,23 @@ def may_hold_properties(block: Block) -> bool:
     return not names.isdisjoint(schema.PROPERTY_COLUMNS | _STIFFNESSES)
 
 
-def is_meant_as_properties(block: Block, members: Iterable[Block], has_sections: bool) -> bool:
-    """A schedule or a check repeats properties too. So the title or the headers must say nothing else,
-    unless Members lacks a stiffness without it."""
-    names = columns_named("Members", block.keys)
+def is_meant_as_properties(block: Block, members: Sequence[Block], has_sections: bool) -> bool:
+    """A schedule or a hand calculation has properties too. So its title must say that it is none, or all
+    its headers be new properties, or Members lack a stiffness without it."""
     title = set(words_in(block.title.text))
     if block.title.plain or (title and title <= other_headers.PROPERTY_TITLE_WORDS):
         return True
-    others = {key for key, name in zip(block.keys, names, strict=True) if name is None}
-    if others <= {"#", *other_headers.NOTE_KEYS} and not _TELLING.isdisjoint(names):
+    if not all(_gives_stiffness(each, has_sections) for each in members):
         return True
-    return not all(_gives_stiffness(each, has_sections) for each in members)
+    given = {name for each in members for name in columns_named("Members", each.keys)}
+    if "EA" in given:
+        given |= {"E", "A"}
+    added = {
+        name
+        for key, name in zip(block.keys, columns_named("Members", block.keys), strict=True)
+        if key != "#" and key not in other_headers.NOTE_KEYS and name != "member"
+    }
+    return added <= _TELLING and added.isdisjoint(given)
 
 
 def _gives_stiffness(members: Block, has_sections: bool) -> bool:

@@ -16,6 +16,7 @@ from castig_xl.reading.vocabulary.other_headers import (
     LEADING_KEYS,
     LOAD_SIZES,
     NOTE_KEYS,
+    PROPERTY_TITLES,
     SENSE_KEYS,
     SURE_KEYS,
 )
@@ -71,6 +72,9 @@ def titles_and_headers_are_not_data(under: CellsUnderBlock) -> bool | None:
     => Nodes(node, x) 1; Loads(node, Fy) 1
     """
     if under.block.kind == "Exercise":
+        return False
+    title = under.scan.filled[under.row - 1].get(next(iter(under.cells)))
+    if key_in(title) in PROPERTY_TITLES and schema.COLUMNS["Members"].get(under.keys[0]) == "member":
         return False
     if any(map(may_be_title, under.cells.values())) or known_by_headers(under.keys):
         return False

@@ -1,4 +1,4 @@
-"""Whether a row under a table's headers is data, a blank, a total, a note or the start of another block."""
+"""Whether a row under a table's headers is data, a blank, a total or a note."""
 
 import math
 import re
@@ -7,29 +7,20 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from castig_xl.reading.cells import Cell, is_blank, tidy
-from castig_xl.reading.locating.blocks import are_words
-from castig_xl.reading.locating.structural_texts import parted_header, topic_of_heading, words_in
 from castig_xl.reading.locating.titles import (
-    closes_a_table,
     is_title_block_label,
-    kind_named,
-    says_only_results,
 )
-from castig_xl.reading.matching import key_of
 from castig_xl.reading.table import InputTable, holds_numbers
 from castig_xl.reading.vocabulary import layout_words
 from castig_xl.reading.vocabulary.declaring import any_of
 from castig_xl.reading.vocabulary.layout_words import BY
-from castig_xl.reading.vocabulary.other_headers import SURE_KEYS
 from castig_xl.reading.vocabulary.schema import LOAD_COLUMNS, SUBJECT_COLUMNS
-from castig_xl.reading.vocabulary.structural_words import SUBJECTS, Topic
-from castig_xl.reading.vocabulary.words import read_limited, read_question
 
 _TOTAL = re.compile(rf"(?i)\W*{any_of(layout_words.TOTALS)}(?:\W.*)?")
 # "Source" alone, "Source: a book" or "Drawn by Ann".
 _NOTE_LABEL = re.compile(rf"(?i)({any_of(layout_words.NOTE_LABELS)}|\w+ {BY})(?::|\s*$|(?<= {BY}) )")
-_DATA_WORD = re.compile(rf"(?i)\s*{any_of(layout_words.DATA_STEMS)}")
-_WORD = re.compile(r"\s*[^\W\d_]{3}")
+DATA_WORD = re.compile(rf"(?i)\s*{any_of(layout_words.DATA_STEMS)}")
+LONG_WORD = re.compile(r"\s*[^\W\d_]{3}")
 _PROSE = re.compile(r"\s*[^\W\d_]{2,} \w")
 _RULED_LINE = re.compile(r"[-=_*~`.: ]+")
 # As #REF!, #NAME?, #N/A and #### do.
@@ -184,7 +175,7 @@ def note_across_cells(row: RowUnderHeaders) -> RowRole | None:
     first, *others = row.filled.values()
     label = _NOTE_LABEL.match(first)
     is_sentence = len(first.split()) > _MOST_WORDS_IN_A_NAME
-    if not (label or is_sentence) or any(_DATA_WORD.match(str(cell)) for cell in others):
+    if not (label or is_sentence) or any(DATA_WORD.match(str(cell)) for cell in others):
         return None
     # A load case may have any name.
     if label and first.rstrip() != label[1] and next(iter(row.table.columns)) != "case":
@@ -192,94 +183,6 @@ def note_across_cells(row: RowUnderHeaders) -> RowRole | None:
     if all(isinstance(cell, str) and _PROSE.match(cell) for cell in others):
         return row.labelled(first)
     return None
-
-
-def title_of_another_block(row: RowUnderHeaders) -> RowRole | None:
-    """After a blank row: a title such as Summary, or any lone text over words that are used nowhere else.
-
-    node,x
-    A,0
-
-    Costs
-    item,price
-    steel,900
-    => Nodes(node, x) 1; warning "is not part of Nodes"
-    """
-    title, table = row.first, row.table
-    if len(row.filled) != 1 or not isinstance(title, str) or not row.follows_blank:
-        return None
-    if closes_a_table(title):
-        return RowRole.END
-    return (
-        RowRole.END if _holds_other_headers(table, row.index + 1) and not _is_about_the_model(row) else None
-    )
-
-
-def title_over_plain_headers(row: RowUnderHeaders) -> RowRole | None:
-    """A lone text over words that show themselves to be headers, and name nothing in the model.
-
-    node,Fy
-    A,-5
-    Member forces
-    bar,N
-    AB,4
-    => Loads(node, Fy) 1
-    """
-    title, table = row.first, row.table
-    is_lone_text = len(row.filled) == 1 and isinstance(title, str)
-    if not is_lone_text or row.index + 2 >= len(table) or table.title == "Parameters":
-        return None
-    below = _cells_below(row)
-    is_question = _is_question(below.get("quantity"))
-    if row.follows_blank and kind_named(title) == ("Find", True) and not is_question:
-        return RowRole.END
-    words = [cell for cell in below.values() if not is_blank(cell)]
-    if len(words) < 2 or not all(isinstance(cell, str) for cell in words) or not are_words(words):
-        return None
-    signs = (
-        says_only_results(title),
-        key_of(words[0]) in SUBJECTS or key_of(words[0]) in SURE_KEYS,
-        any(map(_is_name_and_unit, words)),
-        all(map(_WORD.match, words)) and topic_of_heading(words_in(title), "") is Topic.LOADS,
-    )
-    # Questions are all words too, and are grouped under headings such as Reactions.
-    are_headers = sum(signs) > is_question
-    return RowRole.END if are_headers and not _is_about_the_model(row) else None
-
-
-def _is_name_and_unit(text: str) -> bool:
-    """As "Force (N)" is. "P [kN]" may be a value."""
-    return bool(_WORD.match(text)) and text.endswith((")", "]")) and parted_header(text)[1] is not None
-
-
-def _cells_below(row: RowUnderHeaders) -> dict[str, Cell]:
-    return {name: cells[row.index + 1] for name, cells in row.table.columns.items()}
-
-
-def _is_question(cell: Cell) -> bool:
-    return key_of(str(cell)) in read_question.meanings or key_of(str(cell)) in read_limited.meanings
-
-
-def _is_about_the_model(row: RowUnderHeaders) -> bool:
-    """Whether the next row names the model's nodes or members, and so is data under a subheading."""
-    below = _cells_below(row)
-    columns = ("from", "to") if row.table.title == "Members" else ("node", "member")
-    names = [cell for name in columns if isinstance(cell := below.get(name), str) and not is_blank(cell)]
-    row.table.labels.update(names)
-    return bool(names) and all(name in row.real_names for name in names)
-
-
-def _holds_other_headers(table: InputTable, index: int) -> bool:
-    # A symbol and its value may be any two words.
-    if index >= len(table) or table.title == "Parameters":
-        return False
-    words = [cells[index] for cells in table.columns.values() if not is_blank(cells[index])]
-    if len(words) < 2 or not all(isinstance(word, str) and _WORD.match(word) for word in words):
-        return False
-    if table.title in ("Supports", "Find", "Limits") and _DATA_WORD.match(words[1]):
-        return False
-    # The name of a node or a member is found in some other table too.
-    return all(table.sheet.text_counts[word] <= 1 for word in words[:2])
 
 
 def lone_note(row: RowUnderHeaders) -> RowRole | None:
@@ -310,7 +213,7 @@ def _is_note(kind: str, column: str, text: str) -> bool:
     if may_be_value and words <= _MOST_WORDS_IN_A_VALUE:
         return False
     if column in LOAD_COLUMNS:
-        return words > _MOST_WORDS_IN_A_NAME and bool(_WORD.match(text))
+        return words > _MOST_WORDS_IN_A_NAME and bool(LONG_WORD.match(text))
     return words > 1 or _is_no_name(column, text)
 
 

@@ -32,6 +32,7 @@ from castig_xl.reading import input_limits
 from castig_xl.reading.cells import Sheet, plain_cells
 from castig_xl.reading.locating import (
     choosing,
+    copies,
     cutting,
     flag_senses,
     header_gaps,
@@ -40,6 +41,7 @@ from castig_xl.reading.locating import (
     other_forms,
     row_parting,
     row_roles,
+    table_ends,
     title_finding,
     unknown_headers,
     unread_cells,
@@ -112,6 +114,7 @@ IS_READ = (
     choosing.titled_table_is_read,
     choosing.title_over_other_headers,
     choosing.unknown_table_is_left_out,
+    choosing.restraints_are_no_redundants,
     choosing.only_table_of_its_kind_is_read,
     choosing.continuation_is_read,
     choosing.results_are_left_out,
@@ -124,8 +127,9 @@ ROLE_OF_ROW = (
     row_roles.total_with_a_label,
     row_roles.struck_out_or_signed,
     row_roles.note_across_cells,
-    row_roles.title_of_another_block,
-    row_roles.title_over_plain_headers,
+    table_ends.title_of_another_block,
+    table_ends.title_over_plain_headers,
+    table_ends.title_over_words_that_fit_no_row,
     row_roles.lone_note,
 )
 # Why is an unknown header refused? If no rule says, it only gets a warning.
@@ -150,6 +154,8 @@ LIKENESS_OF_UNREAD = (
 _DEEPEST_HEADERS = 50
 # A title may stand above the headers of the blocks just before it, so the nearest few are compared.
 _BLOCKS_COMPARED = 10
+# Rows of Nodes may show rows of Members to be data, and those rows of Loads.
+_MOST_PASSES = 4
 
 
 def find_tables(sheets: Sequence[Sheet]) -> list[InputTable]:
@@ -166,10 +172,7 @@ def locate(sheets: Sequence[Sheet], problems: ProblemLog) -> list[InputTable]:
     sheets = [sheet for sheet in sheets if not is_skipped(sheet)]
     by_sheet = [_blocks_on(sheet) for sheet in sheets]
     chosen, left_out = choosing.chosen_blocks(by_sheet, IS_READ, problems)
-    cut = {block: _table_of(block, neighbours, (), problems) for block, neighbours in chosen}
-    # Only Nodes and Members can show that a row labelled Total was data, in any table.
-    if names := cutting.labels_that_are_names(list(cut.values())):
-        cut = {block: _table_of(block, neighbours, names, problems) for block, neighbours in chosen}
+    cut = _tables_of(chosen, problems)
     for table in cut.values():
         cutting.record_value_spans(table)
     tables = _in_usual_layout(cut, problems)
@@ -181,7 +184,8 @@ def locate(sheets: Sequence[Sheet], problems: ProblemLog) -> list[InputTable]:
             cut[block], block, neighbours, passed_over, problems
         ):
             tables = [table for table in tables if table is not cut[block]]
-    choosing.doubt_copied_loads(list(cut), problems)
+    copies.doubt_copied_loads(list(cut), problems)
+    copies.doubt_loads_typed_twice(tables, problems)
     for sheet, blocks in zip(sheets, by_sheet, strict=True):
         unread_cells.report_unread_cells(sheet, blocks, [*cut.values()], LIKENESS_OF_UNREAD, passed_over)
     return tables
@@ -311,6 +315,18 @@ def _bottom(block: Block, later: Iterable[Block]) -> int:
     return min(islice(tops, _BLOCKS_COMPARED), default=len(block.sheet.rows))
 
 
+def _tables_of(chosen: list[tuple[Block, list[Block]]], problems: ProblemLog) -> dict[Block, InputTable]:
+    """Only Nodes and Members can show that a row was data, and rows so regained may show that of others."""
+    names: set[str] = set()
+    for _ in range(_MOST_PASSES):
+        cut = {block: _table_of(block, neighbours, names, problems) for block, neighbours in chosen}
+        found = cutting.labels_that_are_names(list(cut.values()))
+        if found <= names:
+            break
+        names |= found
+    return cut
+
+
 def _table_of(
     block: Block, neighbours: list[Block], real_names: Collection[str], problems: ProblemLog
 ) -> InputTable:
@@ -335,7 +351,7 @@ def _check(
     meant = [
         name or unknown_headers.report_unknown_header(table, block, position, REFUSAL_OF_HEADER, faults)
         for position, name in zip(block.header, other_forms.column_names(block), strict=True)
-        if position not in table.lent
+        if position not in table.lent.values()
     ]
     if not block.adds_properties:
         cutting.refuse_missing_columns(table, meant, faults)
@@ -344,9 +360,9 @@ def _check(
     for fault in faults.errors:
         problems.error(fault.message, fault.place)
     passed_over.report_cut_off(table, block)
-    passed_over.report_columns(table)
+    passed_over.report_columns(table, neighbours)
     passed_over.report_remarks(table, block)
     check_unheaded(table, block, neighbours, passed_over, problems)
-    if block.kind == "Loads":
+    if table.holds_signed_loads:
         refuse_downward_positive(table, block.title.text, problems)
     return True

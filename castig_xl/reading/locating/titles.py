@@ -16,7 +16,8 @@ _RESULT_TITLE_KEYS = _FORCE_TITLE_KEYS.union(map(key_of, layout_words.RESULT_TIT
 # An underscore parts words here, as in Loads_old.
 _OUTDATED = re.compile(rf"(?i)(?<![^\W_]){any_of(layout_words.OUTDATED)}(?![^\W_])")
 # A table's number before its title, and a unit or a case after it.
-_AROUND_A_TITLE = re.compile(r"^[^\d:]{0,8}\d+\W+|\s*[\[(].*")
+_AROUND_A_TITLE = re.compile(r"^[^\d:]{0,8}\d+\W+|(?:[\[(:,]| [-–—] | for | under ).*")
+_IMPOSED = re.compile(rf"(?i)\b{any_of(layout_words.IMPOSED)}\b")
 _TITLE_BLOCK_LABEL = re.compile(rf"(?i)(?:{any_of(layout_words.TITLE_BLOCK_LABELS)}|\w+ {layout_words.BY}):?")
 # A capital begins a word too, as in an Excel table named tblLoads.
 _WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+")
@@ -94,7 +95,11 @@ def names_member_forces(text: str) -> bool:
 
 
 def _bare_key(title: str) -> str:
-    return key_of(_AROUND_A_TITLE.sub("", title[:_LONGEST_TITLE]))
+    return (
+        ""
+        if _IMPOSED.search(title[:_LONGEST_TITLE])
+        else key_of(_AROUND_A_TITLE.sub("", title[:_LONGEST_TITLE]))
+    )
 
 
 def closes_a_table(text: str) -> bool:

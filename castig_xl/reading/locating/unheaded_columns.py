@@ -73,7 +73,7 @@ def _check_words(table: InputTable, position: int, problems: ProblemLog) -> None
                 place,
             )
             return
-        if table.title == "Loads" and "direction" not in table.positions and _is_unturned(table, row, word):
+        if table.holds_signed_loads and "direction" not in table.positions and _is_unturned(table, row, word):
             problems.error(
                 f"{quoted(word)} is under no header, and does not turn the load. Make the load negative.",
                 place,
@@ -88,5 +88,6 @@ def _is_other_unit(word: str, own: Unit) -> bool:
 
 def _is_unturned(table: InputTable, row: int, word: str) -> bool:
     names = _TURNED_BY.get(key_of(word), ())
-    loads = (table.sheet.cell(row, table.positions[name]) for name in names if name in table.positions)
+    positions = table.positions | table.lent
+    loads = (table.sheet.cell(row, positions[name]) for name in names if name in positions)
     return any(_POSITIVE.match(text_of(load)) for load in loads)

@@ -155,7 +155,7 @@ def sense_beside_signed_loads(header: UnknownHeader) -> str | None:
     A,5,down
     => Loads(node, Fy) 1; error "a load's sign gives its sense"
     """
-    if header.table.title != "Loads" or header.key not in other_headers.SENSE_KEYS:
+    if not header.table.holds_signed_loads or header.key not in other_headers.SENSE_KEYS:
         return None
     if not any(_NEGATIVE_SENSE.match(str(cell)) for cell in header.cells):
         return None

@@ -10,13 +10,15 @@ from operator import truth
 from castig_xl.errors import Place
 from castig_xl.reading.cells import Cell, Sheet, is_blank
 from castig_xl.reading.locating.blocks import Block, are_words, key_in
-from castig_xl.reading.locating.passed_over import PassedOver, UnreadTable
+from castig_xl.reading.locating.passed_over import PassedOver, UnreadTable, under_title
 from castig_xl.reading.locating.rules import Rules, decide
+from castig_xl.reading.locating.structural_texts import topic_of_heading, words_in
 from castig_xl.reading.locating.titles import is_title_block_label, names_a_copy, names_results
 from castig_xl.reading.matching import quoted
 from castig_xl.reading.table import InputTable, holds_numbers
 from castig_xl.reading.vocabulary.other_headers import STRUCTURE_KEYS
 from castig_xl.reading.vocabulary.schema import HEADER_KEYS
+from castig_xl.reading.vocabulary.structural_words import Topic
 
 _FILLED = re.compile(b"\x01+")
 # These bound the search on a sheet full of other work.
@@ -177,8 +179,26 @@ def report_unread_cells(
         if looks_like is Likeness.TABLE or (looks_like is Likeness.NOTE and may_be_table):
             is_doubted = passed_over.report_table(_table_from(unread, looks_like))
             looks_like = Likeness.TABLE if is_doubted else looks_like
+        elif looks_like is Likeness.NOTE and not unread.is_in_a_block and _heads_a_list(unread):
+            is_doubted = passed_over.report_table(_list_under(unread))
+            looks_like = Likeness.TABLE if is_doubted else looks_like
         if looks_like is not Likeness.NOTE:
             settled.add((row, left))
+
+
+def _heads_a_list(unread: UnreadTexts) -> bool:
+    """A lone text such as Hinges, over names that have no second header beside them."""
+    if topic_of_heading(words_in(unread.first), "") in (None, Topic.OWN):
+        return False
+    beside = unread.sheet.cell(unread.row + 1, unread.columns[0] + 1)
+    return bool(unread.cells_below) and not _is_text(beside) and not names_a_copy(unread.sheet.name)
+
+
+def _list_under(unread: UnreadTexts) -> UnreadTable:
+    bottom = unread.row + 1
+    while bottom < unread.row + _MOST_ROWS and unread.unread_in([bottom], unread.columns):
+        bottom += 1
+    return under_title(unread.sheet, unread.first, unread.row, unread.columns[0], bottom)
 
 
 def _table_from(unread: UnreadTexts, looks_like: Likeness) -> UnreadTable:

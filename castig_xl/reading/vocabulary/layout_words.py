@@ -28,6 +28,7 @@ RESULT_TITLES = words(
     _MOVEMENTS,
     phrases("nodal, node, joint", f"{_MOVEMENTS}, displacement, rotations"),
     phrases("reaction, support reaction", "force, forces"),
+    phrases("reactions at, reactions at the", "supports"),
     _INTERNAL,
     phrases(_MEMBERS, f"{_INTERNAL}, stress"),
 )
@@ -38,6 +39,8 @@ FORCE_TITLES = words(
     "forces in members, forces in the members, forces in bars, forces and stresses",
     "stabkräfte, schnittgrößen",
 )
+# With one of these, such a title is over loads.
+IMPOSED = words("applied, imposed, prescribed, enforced, specified, given, input, settlement, external")
 # After a blank row, one of these ends the table above it.
 CLOSING_TITLE_KEYS = frozenset(keys(_RESULTS, "notes, summary, checks, calculations"))
 # In a title or a sheet's name, these mark a copy.

@@ -37,6 +37,8 @@ PROPERTY_TITLE_WORDS = frozenset(
         "stiffness, stiffnesses, moduli, member, members, element, bar, beam, and, of, data",
     )
 )
+# These titles are searched for, since the headers under them may not be.
+PROPERTY_TITLES = words("properties, materials, areas")
 # A member's name, if the first column is headed so.
 MEMBER_NAME_KEYS = keys("span, segment, mbr, mem")
 # A section's name, if nothing else heads the names.

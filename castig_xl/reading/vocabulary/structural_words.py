@@ -83,7 +83,7 @@ PHRASES = _topics(
         Topic.LOADS: (
             "drop height, lack of fit, initial strain, temperature change, temperature rise",
             phrases("applied, external, nodal, point", "force, forces, moment, moments, torque"),
-            phrases("prescribed, imposed, enforced, specified, support", _MOVEMENTS),
+            either_way("prescribed, imposed, enforced, specified, support", _MOVEMENTS),
         ),
         Topic.HINGES: (phrases("end", "condition, conditions"), "rotational spring, rotational stiffness"),
         Topic.ONE_WAY: (_TENSION_ONLY,),
@@ -99,6 +99,8 @@ SELF_WEIGHT_WORDS = SELF_WEIGHT.union(
 )
 # With a number, each is a load and no label.
 INTENSITY_WORDS = frozenset(keys("UDL, UVL"))
+# The force method calls its redundants so too.
+RELEASES = frozenset(keys("release, releases, released"))
 SUPPORT, STIFFNESS = "support", "stiffness"
 END_LETTERS = frozenset(keys("i, j"))
 _FORCES = "force, forces, kraft, kräfte, fuerza, fuerzas, força, forças, forza, forze"
@@ -110,7 +112,9 @@ NOUNS_BY_TABLE = {
             Topic.SPRINGS: ("kx, ky, kz, krx, kry, krz, kr",),
         }
     ),
-    "Members": _topics({Topic.LOADS: ("w, q, wx, wy, wz, qx, qy, qz, dT, misfit",)}),
+    "Members": _topics(
+        {Topic.LOADS: ("w, q, wx, wy, wz, qx, qy, qz, dT, misfit, distributed, temperature",)}
+    ),
     "Supports": _topics(
         {
             Topic.SPRINGS: ("k, kr, stiffness, steifigkeit, raideur, rigidez, rigidezza",),
@@ -156,6 +160,7 @@ CHECK_WORDS = frozenset(
 OWN_WORDS = CHECK_WORDS.union(
     keys(
         "result, results, reaction, reactions, R, RA, RB, Rv, Rh, answer, answers, expected, hand, calc",
+        "comparison, verification, validation, lab, experiment",
         "calculated, computed, measured, test, total, sum, max, maximum, min, minimum, peak, failure, yield",
         "collapse, breaking, rated, proof, plastic, unit, dummy, virtual, factor, energy, flow, EA, AE, EI",
         "weight, weights, wt, mass, cost, costs, price, material, grade, supplier, diameter, dia, size",
@@ -177,5 +182,7 @@ SUBJECTS = NODE_WORDS.union(
     keys("member, members, element, elem, bar, beam, id, stab, barre, poutre, barra, viga, elemento, asta")
 )
 # These say which row it is, and nothing about the structure.
-NO_VALUE_KEYS = frozenset(keys("case, load case, name, label, item, no, from, to, length"))
+NO_VALUE_KEYS = frozenset(
+    keys("case, load case, name, label, item, item no, no, nr, number, from, to, length")
+)
 POSITIONS = frozenset(keys("x, at, position, distance, location, offset, spacing"))

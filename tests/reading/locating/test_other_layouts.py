@@ -70,11 +70,19 @@ def test_springs_cases_and_supports_in_both_places():
         (nodes("support,Fy [kN]", "fixd,", ",-15", "roller,"), 'Supports!D3: "fixd" is not a support'),
         (nodes("support,Fy [kN]", "fixed,", ",#REF!", "roller,"), "Loads!E4: the cell shows the error"),
         (nodes("support,Fy [kN]", "fixed,", ",-15|,,,,-4", "roller,"), "no node or member"),
+        (nodes("support,Fy [kN],sense", "fixed,,", ",15,down", "roller,,"), "sign gives its sense"),
+        (nodes("support,Fy [kN]", "fixed,", ",15,down", "roller,"), "does not turn the load"),
+        (nodes("support,Fy [kN]", "fixed,", ",15", "roller,|down is positive"), "y is up"),
         (nodes("Rx,Ry,Mz", "1,1,1", "0,0,0", "0,1,0"), "could be a load or a support's flag"),
     ],
 )
 def test_faults_in_nodes_name_their_own_cells(typed, said):
     assert said in refusal(Nodes=typed, Supports=None)
+
+
+def test_a_load_in_nodes_and_again_in_loads_is_in_doubt():
+    assert [problem.doubt for problem in model(Nodes=nodes("Fy [N]", "", "-15000", "")).warnings] == ["copy"]
+    assert not model(Nodes=nodes("Fy [N]", "", "-400", "")).warnings
 
 
 def test_joint_types_are_no_supports():
@@ -89,7 +97,7 @@ def test_joint_types_are_no_supports():
         {"Properties": "member,E [GPa],I [mm^4],A [mm^2]|BC,200,12500000,1200|ab,200,84500000,5380.5"},
         {"Steelwork": "element,E [GPa],Iz [mm^4],A [mm^2],#|BC,200,125e5,1200,|AB,200,845e5,5380.5,"},
         {
-            "Materials": "member,E [GPa]|AB,200|BC,200",
+            "Materials": "bar,E [GPa]|AB,200|BC,200",
             "Sections": "member,I [cm^4],A [mm^2]|AB,8450,5380.5",
             "Areas": "member,I [mm^4],A [mm^2],E [MPa]|BC,12500000,12 cm^2,200000",
         },

@@ -149,6 +149,7 @@ def placings(block):
         "Springs|node,stiffness|B,500",
         "Axles|case,load,offset|truck,50,0|truck,80,3",
         "Axles|load,offset|50,0|80,3",
+        "Constraints|node,dof|B,y",
         "Lasten|Knoten,Kraft|B,-7",
         "Gelenke|Stab,Ende|AB,rechts",
         "Cargas|nudo,valor|B,-7",
@@ -178,6 +179,7 @@ def test_a_structural_table(block):
         "Displacements|node,dx,dy|B,0,-0.01",
         "Nodal Displacements|node,ux,uy|B,0,-0.01",
         "Table 4: Stresses|member,A,stress|AB,5,120",
+        "Member Forces - ULS|Element,Force|AB,3",
         "Results|node,force [kN]|A,9",
         "# Hinges|member,end|AB,to",
     ],
@@ -196,6 +198,9 @@ def test_results_are_passed_over_silently(block):
         "Take-down|item,load [kN/m2]|screed,1.2|slab,4",
         "Schedule|member,from,to,mass|AB,A,B,190|BC,B,C,80",
         "Design|member,A,design load [kN],capacity [kN]|AB,7,30,90",
+        "Virtual work|member,F,f,L,EA|AB,1,2,3,4",
+        "Lengths|member,L,A,E|AB,4,3,2",
+        "Comparison|node,other program [kN]|B,9",
         "Pins|node,diameter|A,20",
         "Bolts|member,d,count|AB,20,4",
         "Materials|id,E,rho|steel,200,7850",
@@ -228,6 +233,46 @@ def test_axles_are_no_rows_of_the_table_above():
         "Loads", "Axles\ncase,load,offset\ncrane,60,0\n\nLoads"
     )
     assert doubts(read_model(read_text(source))) == ["unused"]
+
+
+@pytest.mark.parametrize("block", ["Hinges|B", "Tension only|member|BC", "Wind|B,5", "Props|B,roller"])
+def test_a_list_without_headers(block):
+    assert_is_doubted([*read_text(text()), Sheet("Sheet2", cells(block.replace("|", "\n")))])
+    with pytest.raises(CastigError):
+        Solution(model(Find=f"{TABLES['Find']}||{block}")).response()
+
+
+@pytest.mark.parametrize(
+    "remark", ["# C,P", "Measured on site,not from the drawing", "Checked by:,Ann", "==,=="]
+)
+def test_loads_under_a_subheading_and_a_remark_are_not_lost(remark):
+    read = model(TRUSS, Loads=f"node,Fy|3,-6||Wind loads|{remark}|3,-1")
+    assert (read.loads.nodal.force.sum(), doubts(read)) == (
+        (-7, []) if remark[0] in "#=" else (-6, ["unused"])
+    )
+
+
+def test_subheadings_over_rows_of_symbols_in_every_table():
+    read = model(
+        TRUSS,
+        Nodes="node,x,y|left,0,0|right,L,0||Upper|top,span,rise|apex,L,H",
+        Members="member,from,to,EA|low,left,right,EA||Roof|bar,left,top,EA|post,top,apex,EA",
+        Supports="node,type|left,pin||Props|Right,roller|apex,pin",
+        Loads="member,wx|low,1||Wind loads|Bar,wind|post,wind",
+    )
+    assert (len(read.members.names), len(read.supports.node), len(read.loads.spread.member)) == (3, 3, 3)
+
+
+@pytest.mark.parametrize("column", [",Fx|,|,5|,", "Fyy||5|", "dy|||-0.01"])
+def test_loads_in_nodes_that_are_not_read(column):
+    assert_is_doubted(read_text(text(**with_column("Nodes", column))))
+
+
+@pytest.mark.parametrize("above", ["Members", "Supports", "Loads", "Find"])
+def test_a_table_of_unknown_words_gets_one_error(above):
+    with pytest.raises(CastigError, match="CASTIG_TABLE") as caught:
+        model(**{above: TABLES[above] + "||Timber|no,E,G|1,9,1|2,8,1|3,7,1"})
+    assert len(caught.value.problems) == 1
 
 
 def test_a_table_after_another_that_was_not_read():

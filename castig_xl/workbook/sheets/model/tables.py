@@ -101,7 +101,7 @@ def _own_columns(table: InputTable) -> Iterator[tuple[str, list[Any]]]:
     """Those that the reader did not use, each under a header that tells it to pass them over."""
     for position in table.span:
         header = table.sheet.cell(table.header_row, position)
-        if position not in (*table.positions.values(), *table.lent) and not is_blank(header):
+        if position not in (*table.positions.values(), *table.lent.values()) and not is_blank(header):
             cells = [_plain(table.sheet.cell(row, position), table) for row in table.rows]
             yield f"# {str(header).lstrip('# ')}", cells
 
