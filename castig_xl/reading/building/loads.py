@@ -185,7 +185,7 @@ class LoadRows:
         combined = read_combinations(combinations, self.cases)
         if "" in self.cases:
             doubt_loads_in_no_combination(rows, self.loaded & (self.case == self.cases.index("")), combined)
-            doubt_misspelt_cases(rows, self.cases, self.case, combined)
+        doubt_misspelt_cases(rows, self.cases, self.case, combined)
         return Loads(
             self.cases,
             combined,
