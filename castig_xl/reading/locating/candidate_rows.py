@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator
 
 from castig_xl.reading.cells import Cell, Sheet
+from castig_xl.reading.locating.blocks import key_in
+from castig_xl.reading.locating.header_meanings import heads_properties
 from castig_xl.reading.matching import key_of
 from castig_xl.reading.vocabulary.declaring import any_of, beginning_with, words
 from castig_xl.reading.vocabulary.header_text import is_known
@@ -53,7 +55,7 @@ _MAY_BE_KNOWN = re.compile(
 def candidate_rows(sheet: Sheet) -> set[int]:
     """Rows that may hold a title or a header. Long stretches of plain data are passed over in bulk."""
     found = {row for row, _ in sheet.table_names}
-    if key_of(sheet.name) in PROPERTY_TITLES and sheet.rows:
+    if sheet.rows and heads_properties(key_of(sheet.name), tuple(map(key_in, sheet.rows[0]))):
         found.add(0)
     for top in range(0, len(sheet.rows), _STRETCH):
         bottom = min(top + _STRETCH, len(sheet.rows))

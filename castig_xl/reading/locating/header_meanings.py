@@ -5,7 +5,7 @@ from functools import lru_cache
 from castig_xl.reading.locating.support_flags import flagged_directions
 from castig_xl.reading.matching import key_of, one_typo_apart
 from castig_xl.reading.vocabulary import other_headers
-from castig_xl.reading.vocabulary.schema import COLUMNS, FORCES, KINDS, QUANTITY
+from castig_xl.reading.vocabulary.schema import COLUMNS, FORCES, KINDS, PROPERTY_COLUMNS, QUANTITY
 
 Keys = tuple[str, ...]
 # For each header, the column that it stands for, if any.
@@ -171,6 +171,14 @@ def _asks_questions(keys: Keys, names: Meanings) -> bool:
 def _lacks_own_name_header(kind: str, keys: Keys) -> bool:
     wanted = KINDS[kind].name_column
     return wanted is not None and wanted not in map(COLUMNS[kind].get, keys)
+
+
+def heads_properties(title: str, keys: Keys) -> bool:
+    """Whether a title such as Materials stands over a member's name and a property. Both are keys."""
+    if title not in other_headers.PROPERTY_TITLES or not keys:
+        return False
+    names = columns_named("Members", keys)
+    return names[0] == "member" and not PROPERTY_COLUMNS.isdisjoint(names)
 
 
 def count_columns(kind: str, keys: Keys) -> int:

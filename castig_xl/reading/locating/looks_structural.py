@@ -80,6 +80,9 @@ def topic_of_column(column: UnreadColumn, outline: ModelOutline) -> Topic | None
     if topic is Topic.OWN:
         return None
     entries = _entries(column)
+    if column.kind == "Supports" and column.header:
+        # They describe the support in their row, as a bridge's "fixed" bearing does a pin.
+        entries = {cell: each for cell, each in entries.items() if each not in (Topic.SUPPORTS, Topic.HINGES)}
     if topic is None and not entries:
         return None
     for cell, subject in zip(column.cells, column.subjects, strict=True):

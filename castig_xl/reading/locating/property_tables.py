@@ -43,11 +43,11 @@ def may_hold_properties(block: Block) -> bool:
 def is_meant_as_properties(block: Block, members: Sequence[Block], has_sections: bool) -> bool:
     """A schedule or a hand calculation has properties too. So its title must say that it is none, or all
     its headers be new properties, or Members lack a stiffness without it."""
+    if block.title.plain or not all(_gives_stiffness(each, has_sections) for each in members):
+        return True
     title = set(words_in(block.title.text))
-    if block.title.plain or (title and title <= other_headers.PROPERTY_TITLE_WORDS):
-        return True
-    if not all(_gives_stiffness(each, has_sections) for each in members):
-        return True
+    if title and title <= other_headers.PROPERTY_TITLE_WORDS:
+        return not _TELLING.isdisjoint(columns_named("Members", block.keys))
     given = {name for each in members for name in columns_named("Members", each.keys)}
     if "EA" in given:
         given |= {"E", "A"}

@@ -5,7 +5,13 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from castig_xl.reading.locating.blocks import RowCells, are_words, key_in, keys_in
-from castig_xl.reading.locating.header_meanings import Keys, columns_named, known_by_headers, most_columns
+from castig_xl.reading.locating.header_meanings import (
+    Keys,
+    columns_named,
+    heads_properties,
+    known_by_headers,
+    most_columns,
+)
 from castig_xl.reading.locating.rules import Rules, decide
 from castig_xl.reading.locating.sheet_scan import CellsUnderBlock, SheetScan
 from castig_xl.reading.locating.support_flags import flagged_directions
@@ -16,7 +22,6 @@ from castig_xl.reading.vocabulary.other_headers import (
     LEADING_KEYS,
     LOAD_SIZES,
     NOTE_KEYS,
-    PROPERTY_TITLES,
     SENSE_KEYS,
     SURE_KEYS,
 )
@@ -74,7 +79,7 @@ def titles_and_headers_are_not_data(under: CellsUnderBlock) -> bool | None:
     if under.block.kind == "Exercise":
         return False
     title = under.scan.filled[under.row - 1].get(next(iter(under.cells)))
-    if key_in(title) in PROPERTY_TITLES and schema.COLUMNS["Members"].get(under.keys[0]) == "member":
+    if heads_properties(key_in(title), under.keys):
         return False
     if any(map(may_be_title, under.cells.values())) or known_by_headers(under.keys):
         return False

@@ -5,14 +5,13 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from castig_xl.reading.locating.blocks import RowCells, key_in, keys_in
-from castig_xl.reading.locating.header_meanings import could_be
+from castig_xl.reading.locating.header_meanings import could_be, heads_properties
 from castig_xl.reading.locating.inline_parameters import definition
 from castig_xl.reading.locating.option_rows import options_begin
 from castig_xl.reading.locating.rules import Rules, decide
 from castig_xl.reading.locating.sheet_scan import SheetScan
 from castig_xl.reading.locating.titles import Title, is_own_name, is_plain_title, kind_named, title_of
-from castig_xl.reading.vocabulary.other_headers import PROPERTY_TITLES
-from castig_xl.reading.vocabulary.schema import COLUMNS, KINDS
+from castig_xl.reading.vocabulary.schema import KINDS
 
 # Rows above the headers. A table's name may have notes and blank rows under it.
 _HIGHEST_TITLE = 4
@@ -185,8 +184,8 @@ def rows_for_headers(scan: SheetScan, row: int, column: int) -> Iterator[int]:
 def rows_only_a_title_finds(scan: SheetScan, row: int, run: RowCells) -> Iterator[int]:
     """Under any synonym of a title, the headers of a table that has none in the quick search."""
     column, text = next(iter(run.items()))
-    heads_members = COLUMNS["Members"].get(key_in(scan.filled[row + 1].get(column))) == "member"
-    if len(run) == 1 and key_in(text) in PROPERTY_TITLES and heads_members:
+    headers = {at: cell for at, cell in scan.filled[row + 1].items() if at >= column}
+    if len(run) == 1 and heads_properties(key_in(text), keys_in(headers)):
         yield row + 1
     if len(run) > 1 or not is_plain_title(text):
         return
