@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Collection, Iterable, Mapping
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, product
 
 import numpy as np
 
@@ -85,25 +85,24 @@ def doubt_misspelt_cases(
     rows: Rows, cases: tuple[str, ...], case_of_row: Indices, combinations: Mapping[str, Array]
 ) -> None:
     """A case that no combination takes, spelt almost as one that some do, has lost its loads to a slip."""
-    taken_by = [
-        [name for name, factors in combinations.items() if factors[k] != 0] for k in range(len(cases))
-    ]
-    used = [k for k, names in enumerate(taken_by) if names]
-    for stray in (k for k, names in enumerate(taken_by) if not names and cases[k]):
-        for meant in (k for k in used if _is_slip(cases[stray], cases[k])):
+    if not combinations:
+        return
+    names, takes = np.array(list(combinations), dtype=object), np.array(list(combinations.values())) != 0
+    is_taken = np.any(takes, axis=0)
+    letters = [_MARKS.sub("", unicodedata.normalize("NFKC", _folded(case))) for case in cases]
+    for stray, meant in product(np.flatnonzero(~is_taken), np.flatnonzero(is_taken)):
+        if letters[stray] and _is_slip(letters[stray], letters[meant]):
             message = (
                 f"{quoted(cases[stray])} is a case of its own, which no combination takes. "
                 f"Did you mean {quoted(cases[meant])}? If not, give it a name that differs more."
             )
-            problem = Problem(
-                message, rows.places.of(int((case_of_row == stray).argmax()), "case"), Doubt.UNUSED
-            )
-            rows.reading.provisos.append(Proviso(problem, cases=(cases[meant], *taken_by[meant])))
+            place = rows.places.of(int((case_of_row == stray).argmax()), "case")
+            affected = (cases[meant], *names[takes[:, meant]])
+            rows.reading.provisos.append(Proviso(Problem(message, place, Doubt.UNUSED), cases=affected))
 
 
-def _is_slip(typed: str, meant: str) -> bool:
-    """A stray stop or space, or a letter dropped, added or swapped. A changed letter or end is meant."""
-    first, second = (_MARKS.sub("", unicodedata.normalize("NFKC", _folded(name))) for name in (typed, meant))
+def _is_slip(first: str, second: str) -> bool:
+    """A letter dropped, added or swapped is one. A changed letter or end is meant."""
     if first == second:
         return True
     are_words = (first + second).isalpha() and max(len(first), len(second)) >= _SHORTEST_MISSPELT
