@@ -26,6 +26,7 @@ def grid_of(sheets: list[Sheet]) -> list[dict[str, Any]]:
             "name": sheet.name,
             "rows": [[_shown(cell) for cell in row] for row in sheet.rows],
             "delimiter": sheet.delimiter,
+            "hidden": sheet.hidden,
             "tables": [[*place, name] for place, name in sheet.table_names.items()],
         }
         for sheet in sheets
@@ -69,6 +70,7 @@ def _sheet(given: Any) -> Sheet:
         [list(map(_cell, row)) for row in given["rows"]],
         _text(given.get("delimiter", "")),
         table_names={(index(row), index(column)): _text(name) for row, column, name in tables},
+        hidden=given.get("hidden") is True,
     )
 
 

@@ -207,3 +207,14 @@ def test_a_doubt_withholds_the_answers_and_points_at_its_cell(site):
         assert (problem["table"], problem["row"], problem["column"]) == ("Members", 7, 4)
     accepted = [*pushed, [], ["Options"], ["option", "value"], ["accept", "tie"]]
     assert site.http.post("/api/solve", json=accepted).json["answers"] == {"u": pytest.approx(-8 * 2 / 1000)}
+
+
+def test_a_hidden_sheet_is_still_hidden_after_a_trip_through_the_grid(site):
+    book, file = openpyxl.load_workbook(io.BytesIO(workbook_of(BAR))), io.BytesIO()
+    hidden = book.create_sheet("Loads_old")
+    hidden.sheet_state = "hidden"
+    for row in (["Loads"], ["node", "Fx"], ["B", 500]):
+        hidden.append(row)
+    book.save(file)
+    grid = site.http.post("/calculator/cells?name=bar.xlsx", data=file.getvalue()).json
+    assert site.http.post("/api/solve", json=grid).json["axial"] == {"AB": pytest.approx(10)}
