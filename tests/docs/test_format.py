@@ -36,7 +36,8 @@ BY_HAND = {
     "Parameters": {"RB": 3 * (2 * 3) * L / 8},
     "Redundants": {"RB": PROP},
     "Find": {"sag": W * L**4 / (192 * EI), "peak": 9 * W * L**2 / 128, "U": W**2 * L**5 / (640 * EI)},
-    "Warnings": {"RB": PROP},
+    "Other layouts": {"RB": PROP},
+    "Options": {"RB": PROP},
 }
 
 
@@ -66,17 +67,12 @@ def test_an_example_gives_its_stated_answers(heading):
     found = [(name, f"{value:.5g}", unit) for name, _, value, unit in answers_table(analysis.solution).rows]
     assert found == re.findall(r"\*\*(\w+) = (\S+) (\S+)\*\*", SECTIONS[heading])
     assert analysis.answers == pytest.approx(BY_HAND[heading])
-    assert heading == "Warnings" or analysis.warnings == []
+    assert analysis.warnings == []
 
 
 def test_the_chosen_redundant_is_used():
     assert list(solved("The worksheet format").redundants()) == ["reaction y at B"]
     assert solved("Redundants").redundants() == pytest.approx({"reaction rz at A": W * L**2 / 8})
-
-
-def test_the_quoted_warning():
-    (warning,) = solved("Warnings").warnings
-    assert warning.endswith(re.search(r"^> (.*)", SECTIONS["Warnings"], re.MULTILINE)[1])
 
 
 def test_the_chosen_section():
