@@ -23,6 +23,8 @@ class Doubt(StrEnum):
     COPY = "copy"
     SYMBOL = "symbol"
     SIGN = "sign"
+    BAR = "bar"
+    UP = "up"
     KINK = "kink"
 
 

@@ -189,6 +189,8 @@ def test_the_design_that_sizing_finds_is_checked_for_ties():
         ("E,I,Iz", "1,80,6", "", "Members!E8"),
         ("E,Iyy,Izz", "E,80,6", "", "Members!E8"),
         ("EIy,EIz", "5*B,B", "", "Members!D8"),
+        ("E,Iy,Iz,h,b", "1,5410,1955,210,220", "", "Members!E8"),
+        ("EIy,EIz,GJ", "80,6,1", "\nLoads|node,Fz|C,0.001", "Members!D8"),
         ("E,section", "1,S", "\nSections|name,Iz,Iy|S,6,80", "Sections!C20"),
         ("EIy,EIz,GJ", "80,6,1", "\nFind|name,quantity,node,direction|w,deflection,C,z", "Members!D8"),
     ],
@@ -207,6 +209,7 @@ def test_a_weak_axis_however_it_is_typed(headers, values, more, cell):
         ("E,section", "1,S", "\nSections|name,section,b,h|S,rect,72,1"),
         ("E,section", "1,S", "\nSections|name,Iz,Iy|S,6,1|unused,1,80"),
         ("E,Iy,Iz,b,h", "1,31104,6,72,1", ""),
+        ("E,Iy,Iz,b,t", "1,31104,6,72,1", ""),
         ("EIy,EIz", "rigid,6", ""),
         ("EIy,EIz", "B,6", ""),
         ("EIy,EIz,GJ", "80,6,1", "\nLoads|node,Fz|C,1"),
@@ -267,3 +270,69 @@ def test_self_weight_that_only_acts_upward():
         analysis(beam)
     assert analysis(accepting(beam, "sign")).reaction("A", "up") == pytest.approx(-2 * 5 * 3)
     assert analysis(beam + "|dead,1").reaction("A", "up", "lift") == pytest.approx(-2 * 5 * 3)
+
+
+SIMPLE_SPAN = "Nodes|node,x|A,0|C,6\nMembers|member,from,to,{}|AC,A,C,{}\nSupports|node,type|A,pin|C,roller"
+CHORD = BARS.replace(",type|AC", ",note|AC").format("", "") + "\nLoads|member,wy|AC,-2"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        SIMPLE_SPAN.format("E,A,I", "1e4,1,") + "\nLoads|member,wy|AC,-2",
+        SIMPLE_SPAN.format("EA", "EA") + "\nLoads|member,at,Fy|AC,2,-P",
+        SIMPLE_SPAN.format("EA", "1e4") + "\nLoads|member,wy,wy end,axes|AC,0,-2,local",
+        CHORD.replace("note", "EI"),
+        CHORD + "\nFind|name,quantity,member,at|M,M,AC,1",
+    ],
+)
+def test_a_beam_that_lacks_its_inertia_is_no_bar(text):
+    with pytest.raises(CastigError, match=r"member AC has no bending stiffness.*accept, bar"):
+        analysis(text)
+
+
+def test_a_bar_may_carry_loads_to_its_nodes():
+    assert analysis(CHORD).force("BC") == pytest.approx(-2)
+    typed = analysis(SIMPLE_SPAN.format("EA,type", "1e4,bar") + "\nLoads|member,wy|AC,-2")
+    assert typed.reaction("A", "up") == pytest.approx(6)
+    along = analysis(SIMPLE_SPAN.format("EA", "1e4") + "\nLoads|member,wx|AC,2")
+    assert along.force("AC") == pytest.approx(12)
+
+
+def bracket(corner, tip, loads):
+    """A post 6 long and an arm 4 long, bent only in their own plane."""
+    return (
+        f"Nodes|node,x,y,z|A,0,0,0|B,{corner}|C,{tip}\nSupports|node,type|A,fixed\nLoads|node,Fy,Fz|C,{loads}"
+        "\nMembers|member,from,to,EI,GJ|AB,A,B,1e4,1e4|BC,B,C,1e4,1e4"
+    )
+
+
+@pytest.mark.parametrize(
+    "text",
+    [bracket("0,0,6", "4,0,6", ",-5"), bracket("0,0,6", "4,1,6", "3,-5"), bracket("0,6,0", "4,6,0", ",-P")],
+)
+def test_down_in_a_model_with_z_up(text):
+    drawn = analysis(text)
+    for ask in (drawn.deflection, drawn.deflection_table):
+        with pytest.raises(CastigError, match=r"as if z were up.*accept, up"):
+            ask("C", "down")
+    assert analysis(accepting(text, "up")).deflection("C", "down") == drawn.deflection("C", "-y")
+
+
+def test_down_in_a_model_with_y_up():
+    sag = 5 * 4**3 / 3e4 + 5 * 4**2 * 6 / 1e4
+    assert analysis(bracket("0,6,0", "4,6,0", "-5,-20")).deflection("C", "down") == pytest.approx(sag)
+    assert analysis(bracket("0,6,0", "0,6,4", ",-5")).reaction("A", "up") == 0
+    assert analysis(bracket("0,0,6", "4,0,6", ",-5")).deflection("C", "-z") == pytest.approx(sag)
+
+
+@pytest.mark.parametrize(
+    ("more", "cause"),
+    [
+        ("\nLoads|node,Fy|C,-1O", "the letter O"),
+        (DOWN + "\nFind|name,quantity,member,at|M,M,AC,C", "not as the node"),
+    ],
+)
+def test_a_slip_that_would_pass_for_a_symbol(more, cause):
+    with pytest.raises(CastigError, match=f"{cause}.*accept, symbol"):
+        analysis(CANTILEVER.format("EI", "600") + more)

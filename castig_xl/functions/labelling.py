@@ -8,17 +8,20 @@ from typing import Any
 from castig_xl.errors import CastigError, listed
 from castig_xl.functions.arguments import Cell, Rows, is_single
 from castig_xl.functions.results import returnable
-from castig_xl.reading.cells import Sheet, is_blank
+from castig_xl.reading.cells import Sheet, is_blank, is_number
 from castig_xl.reading.locating.blocks import Block, key_in
 from castig_xl.reading.locating.header_meanings import columns_named
 from castig_xl.reading.locating.other_forms import column_names
+from castig_xl.reading.locating.support_flags import is_flag
 from castig_xl.reading.locating.titles import Title
 from castig_xl.reading.matching import quoted
 from castig_xl.reading.vocabulary import schema
 from castig_xl.reading.vocabulary.header_text import split_header
+from castig_xl.reading.vocabulary.words import is_rigid
 
 # A comma inside brackets, as in "Fy (kN, up)", is part of its header.
 _BETWEEN_HEADERS = re.compile(r"[,;](?![^\[(]{0,60}[\])])")
+_HEADER_TEXT = re.compile(r"(?i)[xyz]$|.*\[|[^\d(*/^+]*[^\W\d_]{4}(?![(*/^])")
 _SKIPPED = "#"
 _NODE_LOADS = frozenset([*schema.FORCES, *schema.MOVEMENTS, "F", "M"])
 _MEMBER_LOADS = frozenset([*schema.INTENSITIES, *schema.END_INTENSITIES, *schema.STRAINS, "w"])
@@ -108,9 +111,23 @@ def _handed_on(cell: Any) -> Any:
 
 def _refuse_headers_as_data(headers: list[str], rows: dict[int, list[Any]]) -> None:
     """They would pass for symbols, and put every row's number out by one."""
-    first = next(iter(rows.values()), [])
-    if list(map(key_in, first)) == list(map(key_in, headers)) and len(rows) > 1:
+    if len(rows) < 2:
+        return
+    first, *others = rows.values()
+    if list(map(key_in, first)) == list(map(key_in, headers)):
         raise CastigError("The first row of the range repeats the headers. Select only the rows under them.")
+    columns = zip(first, *others, strict=True)
+    over_numbers = [cell for cell, *under in columns if not is_blank(cell) and any(map(is_number, under))]
+    if over_numbers and all(isinstance(cell, str) and _is_like_a_header(cell) for cell in over_numbers):
+        raise CastigError(
+            f"The first row of the range, with {quoted(over_numbers[0])}, looks like headers. "
+            "Select only the rows under them."
+        )
+
+
+def _is_like_a_header(text: str) -> bool:
+    """A word or a unit in brackets, where a value would be a number or a short symbol."""
+    return bool(_HEADER_TEXT.match(text)) and not is_rigid(text) and not is_flag(text)
 
 
 def _meanings(kind: str, headers: list[str]) -> Sequence[str | None]:

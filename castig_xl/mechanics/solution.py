@@ -35,6 +35,7 @@ from castig_xl.mechanics.system.laws import elongation
 from castig_xl.mechanics.system.response import Response
 from castig_xl.mechanics.system.structure import Structure
 from castig_xl.mechanics.theory_limits import limits_of_arcs, rigid_torsion
+from castig_xl.mechanics.upright import doubt_of_up, looks_z_up
 from castig_xl.model.arrays import Array, Value
 from castig_xl.model.model import COMPONENTS, Model, Question, Redundant
 
@@ -57,6 +58,8 @@ class Solution:
                 if self.degree:
                     require_stiffness(model, "The structure is statically indeterminate, so its forces need")
                 check_redundants(self.structure, model.redundants)
+                if doubts:
+                    Action(self.structure, self._loading(None))  # refuses a load where nothing acts
         except CastigError as error:
             # A doubt is often the cause of the refusal, so it comes first.
             raise type(error)([*doubts, *error.problems]) from None
@@ -103,12 +106,11 @@ class Solution:
 
     def share(self, case: str | None) -> Response:
         """The same as one term of a sum, in which a tie may well be in compression. Never withheld."""
+        return self.remembered(("response", case), lambda: self.respond(self._loading(case)))
 
-        def compute() -> Response:
-            loads = self.structure.loads
-            return self.respond(Loading(loads, case_factors(loads, case, self.algebra)))
-
-        return self.remembered(("response", case), compute)
+    def _loading(self, case: str | None) -> Loading:
+        loads = self.structure.loads
+        return Loading(loads, case_factors(loads, case, self.algebra))
 
     def respond(self, loading: Loading) -> Response:
         action = Action(self.structure, loading)
@@ -157,6 +159,7 @@ class Solution:
 
     def unit_response(self, question: Question) -> Response:
         """The whole structure under the unit load, which gives ∂(force)/∂Q. It needs no new factorisation."""
+        withhold_if_in_doubt(self._doubts_on_words(question), self.model.accepted)
         nonlinear = bool(self.model.members.laws)
 
         def compute() -> Response:
@@ -182,7 +185,17 @@ class Solution:
         wider = replace(self.model, questions=(*self.model.questions, question))
         return self.remembered(("asking", question.member, question.at), lambda: Solution(wider))
 
+    def _doubts_on_words(self, question: Question) -> list[Problem]:
+        is_doubted = question.direction and question.direction.by_gravity and self._looks_z_up
+        return [doubt_of_up(question)] if is_doubted else []
+
+    @cached_property
+    def _looks_z_up(self) -> bool:
+        with self.guarded():
+            return looks_z_up(self.structure)
+
     def answer(self, question: Question) -> Value:
+        withhold_if_in_doubt(self._doubts_on_words(question), self.model.accepted)
         if self.model.exact:
             return self.remembered(("answer", question), lambda: self._closed_form(question), question.place)
         with self.guarded(question.place):
@@ -271,6 +284,7 @@ class Solution:
         """The model's warnings, then those on the results of these cases."""
         found = [*self.model.warnings, *accepted_mechanism(self.structure), *reversed_axes(self.structure)]
         found += [*limits_of_arcs(self.structure), *self.unasked_sum]
+        found += (doubt for question in self.model.questions for doubt in self._doubts_on_words(question))
         cases = cases or (self.shown_case(),)
         for case in cases:
             response = self.response(case)

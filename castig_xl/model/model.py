@@ -38,10 +38,11 @@ class Kind(IntEnum):
 
 @dataclass(frozen=True)
 class Direction:
-    """An index into DIRECTIONS, and +1 or -1."""
+    """An index into DIRECTIONS, and +1 or -1. It is `by_gravity` if it was typed as up or down."""
 
     axis: int
     sign: int = 1
+    by_gravity: bool = field(default=False, compare=False, repr=False)
 
     def __str__(self) -> str:
         return ("-" if self.sign < 0 else "") + DIRECTIONS[self.axis]

@@ -10,6 +10,7 @@ from castig_xl.model.units import FORCE, Units
 from castig_xl.reading.building.alignment import put_in_line
 from castig_xl.reading.building.joints import check_joints
 from castig_xl.reading.building.limits import read_limits
+from castig_xl.reading.building.loaded_bars import doubt_loaded_bars
 from castig_xl.reading.building.loads import LoadRows
 from castig_xl.reading.building.members import MemberRows
 from castig_xl.reading.building.nodes import NodeRows
@@ -128,11 +129,12 @@ def _model(sheets: Sequence[Sheet], tables: dict[str, list[InputTable]], reading
         refuse_moments_without_axis(load_rows.rows.tables, reading.problems)
     units = _units(member_rows, load_rows) if reading.has_units else Units()
     members = member_rows.members(space, units, asks_only_statics(questions, limits))
-    if plane:
+    if not nodes.space and load_rows.act_chiefly_in_the_plane:
         doubt_weak_axes(member_rows, sections)
     reading.check_units()
     reading.problems.raise_errors()
     warn_of_implausible_members(member_rows, reading)
+    doubt_loaded_bars(member_rows, loads, questions)
     check_joints(member_rows, members, supports)
     if reading.symbols:
         warn_of_unread_values(filterfalse(is_skipped, sheets), reading.symbols, reading.problems)

@@ -116,3 +116,13 @@ def test_refusals_pass_through_the_model(arguments, cause):
     assert failure.startswith("#CASTIG")
     assert cause in failure
     assert udfs.CASTIG_ENERGY(cantilever(failure)) == failure
+
+
+@pytest.mark.parametrize("first", [["X-Koord", "Y-Koord"], ["X", "Y"], ["a [m]", "b [m]"], ["Abscisa", None]])
+def test_a_row_of_other_headers_is_not_taken_for_a_node(first):
+    assert "looks like headers" in CASTIG_TABLE("Nodes", "x, y", [first, *POINTS])
+
+
+@pytest.mark.parametrize("first", [["L", "h"], ["sqrt(2)", "sqrt(2)"], ["span/2", "rise*2"], ["span", 0]])
+def test_a_first_row_of_symbols_is_data(first):
+    assert CASTIG_TABLE("Nodes", "x, y", [first, *POINTS])[2] == [1, *first]

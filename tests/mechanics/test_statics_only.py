@@ -35,9 +35,14 @@ def test_members_that_must_bend_are_beams():
     assert solved(FRAME + "\nSupports|node,type|A,fixed").reaction("A", "ccw") == pytest.approx(24)
 
 
-def test_members_that_could_be_either_are_not_guessed_to_bend():
+def test_an_open_chain_stands_only_as_a_frame():
+    assert solved(FRAME + "\nSupports|node,type|A,pin|C,roller").force("BC", "M") == pytest.approx(24)
+
+
+def test_a_truss_that_lacks_a_diagonal_is_not_taken_for_a_frame():
+    panel = FRAME.replace("C,4,3", "C,4,3|D,4,0").replace("BC,B,C", "BC,B,C|CD,C,D|AD,A,D")
     with pytest.raises(CastigError, match="taken as bars: type beam"):
-        solved(FRAME + "\nSupports|node,type|A,pin|C,roller")
+        solved(panel + "\nSupports|node,type|A,pin|D,roller")
 
 
 def test_an_indeterminate_structure_needs_its_stiffnesses():

@@ -113,6 +113,9 @@ def test_a_load_can_pass_the_point_asked_for(calc, tmp_path):
     values = calc.open(write("continuous-beam", tmp_path))
     edits = ("Loads", "live", "at", 6.5), ("Loads", "live", "wy", -7), ("Find", "sag", "at", 2.5)
     values = edited(calc, values, *edits, ("Loads", 4, "node", "C"), ("Loads", 4, "dy", -0.01))
+    # Without a case, the settlement would be in no combination.
+    assert books.status(values.sheets).startswith("INVALID")
+    values = edited(calc, values, ("Loads", 4, "case", "dead"))
     assert_follows(values)
     assert table(values.sheets["Summary"], "Answers")[0]["Quantity"].startswith(
         "deflection of BC at 2.5 m from B"

@@ -49,10 +49,11 @@ def tethered(structure: Structure) -> Structure:
 
 
 def _is_meant_to_be_free(model: Model) -> bool:
-    """Forces that balance show it. Strains always balance, so with them alone nothing may be unread."""
-    loads = model.loads
-    has_forces = loads.row_count > len(loads.strain.case)
-    return has_forces or bool(loads.row_count and not any(each.unread for each in model.warnings))
+    """Loads that balance show it, unless supports may be in what was not read. Strains always balance."""
+    loads, unread = model.loads, {each.place.table for each in model.warnings if each.unread}
+    if loads.row_count > len(loads.strain.case):
+        unread &= {"", "Nodes", "Supports"}
+    return bool(loads.row_count) and not unread
 
 
 def _tried_loadings(held: Structure) -> Iterator[tuple[str | None, MechanismError | None]]:

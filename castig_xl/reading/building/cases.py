@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Collection, Iterable, Mapping
-from itertools import groupby, pairwise, product
+from itertools import groupby, pairwise, product, zip_longest
 
 import numpy as np
 
@@ -19,8 +19,8 @@ from castig_xl.reading.matching import one_typo_apart, quoted, suggestion
 from castig_xl.reading.values.columns import filled
 from castig_xl.reading.values.quantity_column import Quantities
 
-# Those that mean nothing in a name. W+ and W-, or 1.1 and 11, are two cases.
-_MARKS = re.compile(r"[\s_]|[.,;:]+$")
+# These mean nothing in a name, where W+ and W-, or 1.1 and 11, are two cases. WindNS is two words.
+_BETWEEN_WORDS = re.compile(r"[\s_]+|[.,;:]+$|(?<=[a-z])(?=[A-Z])")
 _SHORTEST_MISSPELT = 4
 
 
@@ -89,9 +89,9 @@ def doubt_misspelt_cases(
         return
     names, takes = np.array(list(combinations), dtype=object), np.array(list(combinations.values())) != 0
     is_taken = np.any(takes, axis=0)
-    letters = [_MARKS.sub("", unicodedata.normalize("NFKC", _folded(case))) for case in cases]
+    words = [list(map(_folded, _words_of(case))) for case in cases]
     for stray, meant in product(np.flatnonzero(~is_taken), np.flatnonzero(is_taken)):
-        if letters[stray] and _is_slip(letters[stray], letters[meant]):
+        if words[stray] and _is_slip(words[stray], words[meant]):
             message = (
                 f"{quoted(cases[stray])} is a case of its own, which no combination takes. "
                 f"Did you mean {quoted(cases[meant])}? If not, give it a name that differs more."
@@ -101,16 +101,24 @@ def doubt_misspelt_cases(
             rows.reading.provisos.append(Proviso(Problem(message, place, Doubt.UNUSED), cases=affected))
 
 
-def _is_slip(first: str, second: str) -> bool:
-    """A letter dropped, added or swapped is one. A changed letter or end is meant."""
-    if first == second:
+def _is_slip(first: list[str], second: list[str]) -> bool:
+    """Of names' words. A letter dropped, added or swapped is one. A changed letter, end or tag is meant."""
+    if "".join(first) == "".join(second):
         return True
-    are_words = (first + second).isalpha() and max(len(first), len(second)) >= _SHORTEST_MISSPELT
-    if not are_words or not one_typo_apart(first, second):
+    differing = [pair for pair in zip_longest(first, second, fillvalue="") if pair[0] != pair[1]]
+    if len(differing) != 1:
         return False
-    if len(first) == len(second):
-        return sorted(first) == sorted(second)
-    return (first[0], first[-1]) == (second[0], second[-1])
+    one, other = differing[0]
+    are_words = (one + other).isalpha() and max(len(one), len(other)) >= _SHORTEST_MISSPELT
+    if not are_words or not one_typo_apart(one, other):
+        return False
+    if len(one) == len(other):
+        return sorted(one) == sorted(other)
+    return (one[0], one[-1]) == (other[0], other[-1])
+
+
+def _words_of(case: str) -> list[str]:
+    return [word for word in _BETWEEN_WORDS.split(unicodedata.normalize("NFKC", case)) if word]
 
 
 def find_case(cell: Cell, names: Iterable[str]) -> str:

@@ -14,6 +14,9 @@ from castig_xl.reading.building.nearness import REACH, coincident, members_that_
 
 # A node within this share of a member's length from its line, or from its end, is exactly there.
 _EXACTLY = 1e-4
+# As shares of a length: a miss too small to be chance, and one that three typed figures may leave.
+_NO_CHANCE, _ROUNDED = 1e-6, 1.5e-3
+_DIVISIONS = (3, 4, 6, 8, 9)  # halves, thirds and quarters, in twelfths
 # Directions that differ by less than this, in radians, are the same.
 _SAME_DIRECTION = 2 * REACH
 # The way that a member leaves a node is judged at this share of its length.
@@ -211,8 +214,20 @@ def _meant_to_join(layout: Layout, kind: Indices, member: Indices, node: Indices
         np.abs(layout.spans[member]).max(axis=1) > np.cos(_SAME_DIRECTION) * layout.lengths[member]
     )
     frames = (kind[member] == Kind.BEAM) & along_an_axis & ~for_all(~is_square_beam)
-    meant = (layout.members_at[node] > 0) & for_all(leaves & touches) & (stops | frames)
+    is_upright = np.abs(step).max(axis=1) > (1 - _NO_CHANCE) * sizes(step)
+    aimed = _is_no_chance(layout, member, points, ~for_all(~is_upright))
+    meant = (layout.members_at[node] > 0) & for_all(leaves & touches) & (stops | frames) & aimed
     return member[meant], node[meant]
+
+
+def _is_no_chance(layout: Layout, member: Indices, points: Array, has_upright: Flags) -> Flags:
+    """Some node of any large model is near a member. It must be on it, or near it and placed by design."""
+    miss = sizes(layout.aside(member, points)) / layout.lengths[member]
+    twelfths = 12 * layout.nearest_share(member, points)
+    is_at_a_division = np.isin(twelfths.round(), _DIVISIONS) & (
+        np.abs(twelfths - twelfths.round()) < 12 * _ROUNDED
+    )
+    return np.asarray((miss < _NO_CHANCE) | ((miss < _ROUNDED) & (has_upright | is_at_a_division)))
 
 
 def _meant_as_one(layout: Layout, first: Indices, second: Indices, supported: Flags) -> Flags:

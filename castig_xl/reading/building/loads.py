@@ -51,6 +51,8 @@ LOAD_QUANTITIES = {
     **dict.fromkeys(["at", "start", "end"], POSITION),
     "self weight": Quantities(NUMBER),
 }
+_IN_PLANE = ("Fx", "Fy", "Mz", "wx", "wy", "wx end", "wy end")
+_SLIGHT = 0.01
 _OUT_OF_PLANE = ("Fz", "Mx", "My", "dz", "drx", "dry", "wz", "torque", "wz end", "torque end")
 # Where an intensity in xi must be finite. The ends are left out, since it may have a pole there.
 _INSIDE = (np.arange(256) + 0.5) / 256
@@ -81,6 +83,17 @@ class LoadRows:
             if each.unit and each.unit.dimension.force
         )
         return next(filter(None, units), None)
+
+    @property
+    def act_chiefly_in_the_plane(self) -> bool:
+        """Whether any loads out of it are slight, by a rough comparison of the values."""
+        if not self.space:
+            return True
+        inside, outside = (
+            max((np.nanmax(np.abs(self.values[name].numbers), initial=0) for name in names), default=0)
+            for names in (self.values.keys() & _IN_PLANE, self.values.keys() & _OUT_OF_PLANE)
+        )
+        return bool(outside <= _SLIGHT * inside)
 
     def _any(self, names: Iterable[str]) -> Flags:
         flags = self._none

@@ -4,12 +4,13 @@ from typing import Any
 
 import numpy as np
 
+from castig_xl.doubts import Doubt
 from castig_xl.model.arrays import Array, Flags, Indices
 from castig_xl.model.units import LENGTH, Unit
 from castig_xl.reading.building.members import MemberRows
 from castig_xl.reading.building.nodes import NodeRows
 from castig_xl.reading.building.rows import Rows
-from castig_xl.reading.cells import Percentage
+from castig_xl.reading.cells import Percentage, text_of
 from castig_xl.reading.values.columns import Values
 from castig_xl.reading.values.quantity_column import Quantities
 from castig_xl.reading.vocabulary.words import PLACES_ON_A_MEMBER
@@ -71,6 +72,7 @@ def on_members(
         return at
     _refuse_percentages(rows, column, used)
     _warn_of_places_in_words(rows, column, values, used)
+    _doubt_nodes_as_positions(rows, column, [row for row in values.symbolic if used[row]], members)
     if not exact:
         lengths = members.lengths.numbers[member.clip(0)]
         off = used & ((at < -ROUNDING * lengths) | (at > (1 + ROUNDING) * lengths))
@@ -97,6 +99,24 @@ def _refuse_percentages(rows: Rows, column: str, used: Flags) -> None:
         [row for row, cell in cells if isinstance(cell, Percentage) and cell and used[row]],
         column,
         "a position is a distance from the from node, not a percentage. Type the distance as a number.",
+    )
+
+
+def _doubt_nodes_as_positions(rows: Rows, column: str, symbolic: list[int], members: MemberRows) -> None:
+    """Unless the nodes have symbols too, when a node L may well stand at a distance L."""
+    if not symbolic or np.isnan(members.nodes.points).any():
+        return
+    cells, nodes = rows.cells(column), set(members.nodes.index.names)
+    named = np.zeros(rows.count, bool)
+    named[symbolic] = [text_of(cells[row]) in nodes - rows.reading.parameters.known for row in symbolic]
+    rows.doubt(
+        Doubt.SYMBOL,
+        named,
+        column,
+        lambda row: (
+            f"{text_of(cells[row])} is read as a symbol, not as the node. "
+            "Type the distance from the member's from node."
+        ),
     )
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from castig_xl.doubts import Doubt
 from castig_xl.model.model import Kind, Limit, Question, Supports
 from castig_xl.reading.building.loads import LoadRows
 from castig_xl.reading.building.members import MemberRows
@@ -47,4 +48,6 @@ def _must_bend(
     joints = len(np.union1d(members.start, members.end))
     are_too_few = rows.count + holds[:, :3][:, spanned].sum() < spanned.sum() * joints
     asks_bending = any(question.quantity in _BENDING for question in questions)
-    return bool(are_too_few and (holds[:, 5].any() or asks_bending))
+    # An open chain of bars cannot stand, unless it is a cable or a free body.
+    is_chain = rows.count < joints and holds.any() and Doubt.MECHANISM not in rows.reading.problems.accepted
+    return bool(are_too_few and (holds[:, 5].any() or asks_bending or is_chain))

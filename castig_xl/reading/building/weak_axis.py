@@ -15,6 +15,7 @@ from castig_xl.reading.values.names import BLANK
 
 # Two values of one square section may differ by their rounding.
 _ROUNDING = 1e-3
+_STRIP = 1.2  # times as wide as it is deep
 
 
 def doubt_weak_axes(members: MemberRows, sections: SectionRows | None) -> None:
@@ -22,7 +23,7 @@ def doubt_weak_axes(members: MemberRows, sections: SectionRows | None) -> None:
     doubted = (members.kind == Kind.BEAM) & properties.typed_both_ways
     if not doubted.any():
         return
-    doubted &= _exceeds(properties, "EIy", "EIz") & ~_exceeds(properties, "width", "depth")
+    doubted &= _exceeds(properties, "EIy", "EIz") & ~_is_a_strip(properties)
     doubted &= members.rows.codes("roll", lambda _: 0) == BLANK
     if not doubted.any():
         return
@@ -38,15 +39,22 @@ def doubt_weak_axes(members: MemberRows, sections: SectionRows | None) -> None:
     )
 
 
-def _exceeds(properties: Properties, first: str, second: str) -> Flags:
+def _is_a_strip(properties: Properties) -> Flags:
+    """Wide-flanged sections are a little wider than they are deep, so it takes more than that."""
+    has_depth = properties.has("depth")
+    thin = _exceeds(properties, "width", "depth", _STRIP)
+    return np.asarray(thin | (~has_depth & _exceeds(properties, "width", "t", _STRIP)))
+
+
+def _exceeds(properties: Properties, first: str, second: str, times: float = 1 + _ROUNDING) -> Flags:
     """Where that is sure, whatever values any symbols take. A rigid value says nothing of the section."""
     if not {first, second} <= properties.values.keys():
         return np.zeros(properties.rows.count, bool)
     one, other = properties.values[first], properties.values[second]
     both = np.isfinite(one.numbers) & np.isfinite(other.numbers)
-    exceeds: Flags = both & (one.numbers > (1 + _ROUNDING) * other.numbers)
+    exceeds: Flags = both & (one.numbers > times * other.numbers)
     for row in one.symbolic | other.symbolic:
-        exceeds[row] = both[row] and bool((one.exact(row) / other.exact(row) - 1 - _ROUNDING).is_positive)
+        exceeds[row] = both[row] and bool((one.exact(row) / other.exact(row) - times).is_positive)
     return exceeds
 
 

@@ -1,6 +1,7 @@
 """Where each symbol stands, and the checks that it means one thing throughout."""
 
 import math
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from castig_xl.reading.values.parameters import Parameters
 from castig_xl.reading.values.quantities import Wanted, choices_of, is_thermal
 from castig_xl.reading.vocabulary.symbols import POSITIONS, USUAL_POSITION
 
+_LETTER_FOR_ZERO = re.compile(r"\s*[-+−]?[\d.,]+O\s*")
 _ANY_XI = 0.3  # a point at which no usual taper is zero
 
 
@@ -44,6 +46,9 @@ class SymbolUses:
 
     def note(self, use: Use) -> None:
         names = sorted(use.typed.symbols - {"xi"})
+        if _LETTER_FOR_ZERO.fullmatch(use.cell) and "O" in names and "O" not in self._parameters.known:
+            message = f"{quoted(use.cell)} has the letter O, which is read as a symbol. Type a zero."
+            self._problems.doubt(Doubt.SYMBOL, message, use.place)
         if use.along:
             unlisted = (name for name in names if name not in self._parameters.known)
             self._with_positions += [(name, use) for name in unlisted if name in POSITIONS]

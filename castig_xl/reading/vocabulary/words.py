@@ -159,6 +159,7 @@ _directions = Vocabulary(
         _RZ: "counterclockwise, anticlockwise",
     },
 )
+_BY_GRAVITY = re.compile("(?i)up|down|vertical|[↑↓]")
 _ANY_SENSE = "|".join(re.escape(word) for listed in _SENSES.values() for word in listed.split(", "))
 _SENSE_AT_THE_END = re.compile(rf"(?i)(?<![^\s(\d])(?:{_ANY_SENSE})(?:wards?)?\)?$")
 # These give a sense only after a value, and where they are not the names of parameters.
@@ -178,9 +179,8 @@ def read_direction(cell: Cell) -> Direction:
     if not text:
         raise CastigError("no direction is given. Use one such as x, y, rz, down or cw.")
     direction = _directions(text.removeprefix("-"))
-    if text.startswith("-") or text.endswith("-"):
-        return Direction(direction.axis, -direction.sign)
-    return direction
+    sign = -direction.sign if text.startswith("-") or text.endswith("-") else direction.sign
+    return Direction(direction.axis, sign, by_gravity=bool(_BY_GRAVITY.search(text)))
 
 
 def ends_in_a_sense(text: str, known_symbols: Collection[str] = ()) -> bool:

@@ -106,7 +106,20 @@ def test_a_misspelt_case_that_a_combination_would_miss(slip):
 
 
 @pytest.mark.parametrize(
-    "names", ["W+ W-", "live1 live2", "windx windy", "wind winds", "Ta TA", "1.1 11", "snow slow", "DL LL"]
+    "names",
+    [
+        "W+ W-",
+        "live1 live2",
+        "windx windy",
+        "wind winds",
+        "Ta TA",
+        "1.1 11",
+        "snow slow",
+        "DL LL",
+        "Wind_LR Wind_RL",
+        "WindNS WindSN",
+        "Live_I Live_II",
+    ],
 )
 def test_cases_that_differ_on_purpose(names):
     assert solved(**with_cases(*names.split())).answers["R"] == pytest.approx(18)

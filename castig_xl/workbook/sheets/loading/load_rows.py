@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from castig_xl.doubts import Doubt
 from castig_xl.model.model import Model
 from castig_xl.reading.vocabulary.schema import (
     END_INTENSITIES,
@@ -46,6 +47,8 @@ class LoadCells:
     def __init__(self, members: MembersSheet, page: Page, cases: Sequence[str | None]) -> None:
         self._members, self._inputs, self._model = members, members.inputs, members.model
         inputs, model = members.inputs, members.model
+        asks_combination = not model.loads.combinations.keys().isdisjoint(cases)
+        self._needs_cases = asks_combination and Doubt.UNUSED not in model.accepted
         self.titles = [case_title(model, case) for case in cases]
         self.faults: list[tuple[str, Number]] = []
         self.count = inputs.blocks["Loads"].count if "Loads" in inputs.blocks else 0
@@ -161,6 +164,9 @@ class LoadCells:
         if inputs.has("Loads", "case"):
             case = inputs.typed("Loads", row, "case")
             faults.append(exceeds(_length(case), 0.0) * _unknown(case, self._known_cases))
+            if node and self._needs_cases:
+                lost = self._any_in(row, (*FORCES, *MOVEMENTS, *STRAINS)) * (1 - exceeds(_length(case), 0.0))
+                self.faults.append((f"{self.label(row)}: no case, so a combination would miss it", lost))
         if not is_zero(fault := total(faults)):
             self.faults.append(
                 (f"{self.label(row)}: an unknown name, or a load that its target cannot take", fault)
