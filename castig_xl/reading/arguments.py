@@ -32,7 +32,11 @@ def _index(named: Nodes | Members, what: str) -> NameIndex:
 
 def case_name(model: Model, cell: Cell) -> str | None:
     """A case or a combination. A blank is None: all loads together."""
-    return None if is_blank(cell) else find_case(cell, [*model.loads.cases, *model.loads.combinations])
+    return (
+        None
+        if is_blank(cell)
+        else find_case(cell, [*model.loads.cases, *model.loads.combinations], model.warnings)
+    )
 
 
 def read_position(model: Model, cell: Cell, member: int | None = None) -> Value:

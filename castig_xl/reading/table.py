@@ -13,6 +13,7 @@ from castig_xl.reading.vocabulary import schema
 from castig_xl.reading.vocabulary.header_text import split_header
 
 _NUMERIC = re.compile(r"\s*(?:[-+−]\s*[\w.(]|[.,]?\d)")
+COMBINATIONS_HINT = "Combinations needs the headers combination, case and factor, and a row for each factor."
 
 
 class Source(NamedTuple):
@@ -123,10 +124,11 @@ def headed(
         if name is None:
             continue
         if name in table.positions:
+            is_end = title == "Members" and name in ("from", "to")
+            hinges = "Pinned ends are typed as from, to or both, under hinge. " if is_end else ""
             problems.error(
-                f"{quoted(cell)} and {quoted(table.headers[name])} are both the column {name}. "
-                "Keep one of them, "
-                "and begin the other's header with #.",
+                f"{quoted(cell)} and {quoted(table.headers[name])} are both the column {name}. {hinges}"
+                "Keep one of them, and begin the other's header with #.",
                 Place(title, sheet.name, row, position),
             )
             continue

@@ -15,7 +15,9 @@ from castig_xl.model.units import NUMBER
 from castig_xl.reading import input_limits
 from castig_xl.reading.building.rows import Rows
 from castig_xl.reading.cells import Cell, text_of
+from castig_xl.reading.locating.titles import kind_named
 from castig_xl.reading.matching import one_typo_apart, quoted, suggestion
+from castig_xl.reading.table import COMBINATIONS_HINT
 from castig_xl.reading.values.columns import filled
 from castig_xl.reading.values.quantity_column import Quantities
 
@@ -121,8 +123,8 @@ def _words_of(case: str) -> list[str]:
     return [word for word in _BETWEEN_WORDS.split(unicodedata.normalize("NFKC", case)) if word]
 
 
-def find_case(cell: Cell, names: Iterable[str]) -> str:
-    """The one of the cases and combinations that a cell names."""
+def find_case(cell: Cell, names: Iterable[str], warnings: Iterable[Problem] = ()) -> str:
+    """The one of the cases and combinations that a cell names. `warnings` tell of what was not read."""
     typed, named = text_of(cell), [name for name in names if name]
     if typed in named:
         return typed
@@ -131,7 +133,21 @@ def find_case(cell: Cell, names: Iterable[str]) -> str:
         return alike[0]
     choices = f" There are: {listed(named)}." if named else " Loads names no case."
     hint = suggestion(typed, named) or choices
-    raise CastigError(f"{quoted(typed)} is not a case in Loads or a combination.{hint}")
+    raise CastigError(
+        f"{quoted(typed)} is not a case in Loads or a combination.{hint}{_unread_hint(warnings)}"
+    )
+
+
+def _unread_hint(warnings: Iterable[Problem]) -> str:
+    """Of the unread table that is most likely to hold the combinations."""
+    tables = [problem for problem in warnings if problem.unread.startswith("the table")]
+    if not tables:
+        return ""
+    table = next(
+        (problem for problem in tables if kind_named(problem.unread)[0] == "Combinations"), tables[0]
+    )
+    where = f" at {table.place}" if table.unread.endswith('"') else ""
+    return f" It may be in {table.unread}{where}, which was not read. {COMBINATIONS_HINT}"
 
 
 def read_combinations(rows: Rows, cases: tuple[str, ...]) -> dict[str, Array]:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from castig_xl.doubts import Doubt
 from castig_xl.errors import CastigError, listed
 from castig_xl.model.arrays import Flags, Indices
 from castig_xl.model.expression import PI, Expression
@@ -14,10 +15,12 @@ from castig_xl.model.sections import SHAPES, Section, Shape
 from castig_xl.reading.building.properties import MATERIAL, PRODUCTS, PUBLISHED, Properties, unchanged
 from castig_xl.reading.building.rows import Rows
 from castig_xl.reading.building.tapers import stays_positive
-from castig_xl.reading.cells import Cell, text_of
-from castig_xl.reading.matching import suggestion
+from castig_xl.reading.cells import Cell, is_blank, text_of
+from castig_xl.reading.locating.remedies import remedy
+from castig_xl.reading.matching import key_of, quoted, suggestion
 from castig_xl.reading.values.columns import Values
 from castig_xl.reading.values.names import BLANK
+from castig_xl.reading.vocabulary.structural_words import ARC_ENTRIES, Topic
 from castig_xl.reading.vocabulary.words import read_shape
 
 # A section's code is an index into _SHAPE_NAMES, or _LABEL (IPE 200 beside its own A and I), or _LISTED
@@ -124,8 +127,27 @@ def _section_codes(properties: Properties, sections: SectionRows | None) -> Indi
         typed = properties.has_any("A", "Iz", "J", *PRODUCTS)
         wrong = [row for row in np.flatnonzero(labelled).tolist() if not typed[row] or cells[row] in misspelt]
         rows.refuse(wrong, "section", lambda row: faults[cells[row]])
-        rows.warn(labelled, "section", lambda _: "this section is only a label: it gives no A or I.")
+        _warn_of_labels(rows, labelled, cells)
     return codes
+
+
+def _warn_of_labels(rows: Rows, labelled: Flags, cells: list[Cell]) -> None:
+    """The header shape is a synonym, under which people also type arc."""
+    arcs = np.zeros(rows.count, bool)
+    if words := {cell for cell in set(cells) if key_of(str(cell)) in ARC_ENTRIES}:
+        pairs = zip(cells, rows.cells("sweep"), strict=True)
+        arcs = labelled & np.array([cell in words and is_blank(sweep) for cell, sweep in pairs])
+    rows.doubt(
+        Doubt.UNUSED,
+        arcs,
+        "section",
+        lambda row: f"{quoted(cells[row])} is read as the name of a section. {remedy(Topic.ARCS)}.",
+    )
+    rows.warn(
+        labelled & ~arcs,
+        "section",
+        lambda row: f"{quoted(cells[row])} is not looked up: the properties typed in this row are used.",
+    )
 
 
 def _take_listed(properties: Properties, source: Properties, chosen: Indices) -> None:

@@ -7,6 +7,7 @@ from castig_xl.errors import Place
 from castig_xl.reading.locating.blocks import Block
 from castig_xl.reading.locating.copies import is_copied_sheet
 from castig_xl.reading.locating.header_meanings import columns_named, could_be
+from castig_xl.reading.locating.lookalike_columns import unmask_releases
 from castig_xl.reading.locating.passed_over import TITLE_HINT, UnreadTable
 from castig_xl.reading.locating.property_tables import is_meant_as_properties, may_hold_properties
 from castig_xl.reading.locating.rules import Rules, decide
@@ -328,6 +329,7 @@ def chosen_blocks(
 ) -> tuple[list[tuple[Block, list[Block]]], list[UnreadTable]]:
     """Each block that is read, with all the blocks of its sheet; and those that are left out."""
     unread: list[UnreadTable] = []
+    unmask_releases([block for blocks in by_sheet for block in blocks if block.kind == "Members"])
     members = [
         block for blocks in by_sheet for block in blocks if block.kind == "Members" and _is_sound(block)
     ]

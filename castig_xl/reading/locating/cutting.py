@@ -8,7 +8,7 @@ from castig_xl.reading.locating.blocks import Block
 from castig_xl.reading.locating.model_outline import name_in
 from castig_xl.reading.matching import key_of
 from castig_xl.reading.problem_log import ProblemLog
-from castig_xl.reading.table import InputTable, headed, ignored_hint
+from castig_xl.reading.table import COMBINATIONS_HINT, InputTable, headed, ignored_hint
 from castig_xl.reading.vocabulary import schema
 from castig_xl.reading.vocabulary.header_text import split_header
 from castig_xl.reading.vocabulary.other_headers import SETTING_VALUE_KEYS
@@ -32,9 +32,9 @@ def table_without_rows(
 def refuse_missing_columns(table: InputTable, meant: Collection[str | None], problems: ProblemLog) -> None:
     """`meant` includes the columns whose headers are misspelt, which have been reported."""
     if missing := [name for name in schema.REQUIRED[table.title] if name not in meant]:
+        remedy = COMBINATIONS_HINT if table.title == "Combinations" else "Add it to the header row."
         problems.error(
-            f"there is no column {listed(missing)}. Add it to the header row.{ignored_hint([table])}",
-            table.place(),
+            f"there is no column {listed(missing)}. {remedy}{ignored_hint([table])}", table.place()
         )
 
 

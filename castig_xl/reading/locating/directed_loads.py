@@ -6,8 +6,11 @@ from contextlib import suppress
 
 from castig_xl.errors import CastigError
 from castig_xl.model.model import Direction
-from castig_xl.model.units import FORCE, FORCE_PER_LENGTH
+from castig_xl.model.units import FORCE, FORCE_PER_LENGTH, MOMENT
 from castig_xl.reading.cells import Cell, is_blank, is_number, text_of, tidy
+from castig_xl.reading.locating.measures import cell_at
+from castig_xl.reading.locating.structural_texts import parted_header
+from castig_xl.reading.locating.support_flags import is_nothing
 from castig_xl.reading.matching import quoted
 from castig_xl.reading.numerals import plain_signs
 from castig_xl.reading.problem_log import ProblemLog
@@ -133,6 +136,22 @@ def refuse_moments_without_axis(tables: list[InputTable], problems: ProblemLog) 
                 f"in a space model, {quoted(header)} needs an axis. Head the column Mx, My or Mz.",
                 table.place(None, "Mz"),
             )
+
+
+def refuse_point_torques(table: InputTable, problems: ProblemLog) -> None:
+    """The column is taken out, since its unit and its rows would be refused for the wrong cause."""
+    header = table.headers["torque"]
+    is_on_a_node = any(
+        not is_nothing(cell) and cell_at(table, row, "node") is not None
+        for row, cell in enumerate(table.columns["torque"])
+    )
+    if is_on_a_node or (len(table) and parted_header(header)[1] == MOMENT):
+        problems.error(
+            f"{quoted(header)} is the column for a torque per length of a member. Type a torque at a point "
+            "under Mx, or under My or Mz if it is about y or z.",
+            table.place(None, "torque"),
+        )
+        del table.columns["torque"]
 
 
 def _column(letter: str, direction: Direction) -> str:

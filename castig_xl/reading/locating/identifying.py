@@ -22,7 +22,7 @@ from castig_xl.reading.locating.title_finding import is_sure_title
 from castig_xl.reading.locating.titles import Title
 from castig_xl.reading.table import holds_numbers
 from castig_xl.reading.vocabulary import schema
-from castig_xl.reading.vocabulary.other_headers import NAME_KEYS, STRUCTURE_KEYS, SURE_KEYS
+from castig_xl.reading.vocabulary.other_headers import NAME_KEYS, PLAIN_LOAD_KEYS, STRUCTURE_KEYS, SURE_KEYS
 
 
 @dataclass(slots=True)
@@ -128,7 +128,10 @@ def headers_fit_their_title(headers: PossibleHeaders) -> bool | None:
     title = headers.block.title
     if title.kind is None or title.kind not in schema.COLUMNS or not could_be(title.kind, headers.block.keys):
         return None
-    if title.plain or (headers.are_words and headers.kind_by_headers in (None, title.kind)):
+    # Beside P, a direction is the load's and no support's.
+    are_directed = title.kind == "Loads" and not set(PLAIN_LOAD_KEYS).isdisjoint(headers.block.keys)
+    fitting = (None, title.kind, "Supports") if are_directed else (None, title.kind)
+    if title.plain or (headers.are_words and headers.kind_by_headers in fitting):
         return headers.accept_as(title.kind, titled=True)
     return None
 

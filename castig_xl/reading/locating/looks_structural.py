@@ -17,20 +17,28 @@ from castig_xl.reading.locating.blocks import key_in
 from castig_xl.reading.locating.header_meanings import near_column
 from castig_xl.reading.locating.model_outline import ModelOutline, held_by, name_in, size_in
 from castig_xl.reading.locating.structural_texts import (
+    form_of_load,
     mentions_self_weight,
+    names_applied_moments,
     noun_of,
     parted_header,
     topic_of_entry,
     topic_of_heading,
     words_in,
 )
-from castig_xl.reading.locating.support_flags import flagged_directions, is_flag, is_held, is_nothing
+from castig_xl.reading.locating.support_flags import (
+    flagged_directions,
+    is_flag,
+    is_held,
+    is_nothing,
+    says_yes,
+)
 from castig_xl.reading.matching import key_of
 from castig_xl.reading.table import holds_numbers
 from castig_xl.reading.vocabulary import other_headers
 from castig_xl.reading.vocabulary import structural_words as known
 from castig_xl.reading.vocabulary.schema import COLUMNS, FORCES, MOVEMENTS
-from castig_xl.reading.vocabulary.structural_words import Topic
+from castig_xl.reading.vocabulary.structural_words import LoadForm, Topic
 
 _X, _Y, _RZ = (1 << DIRECTIONS.index(name) for name in ("x", "y", "rz"))
 # As P, wL/2 and 2 P are, but not a word.
@@ -53,6 +61,7 @@ class UnreadColumn:
     subjects: Sequence[Cell]
     beside: Sequence[str] = ()
     title_topic: Topic | None = None
+    title: str = ""
 
     @cached_property
     def words(self) -> tuple[str, ...]:
@@ -61,6 +70,17 @@ class UnreadColumn:
     @cached_property
     def dimension(self) -> Dimension | None:
         return parted_header(self.header)[1]
+
+    @cached_property
+    def form(self) -> LoadForm | None:
+        return form_of_load(self.header, self.title)
+
+    @cached_property
+    def is_of_joints(self) -> bool:
+        """Under Connection or End i, "fixed" is a rigid joint."""
+        is_end = self.kind == "Members" and COLUMNS["Members"].get(key_in(self.header)) in ("from", "to")
+        is_in_hinges = self.kind == "Members" and self.title_topic is Topic.HINGES
+        return is_end or is_in_hinges or not known.JOINT_WORDS.isdisjoint(self.words)
 
     @cached_property
     def flag(self) -> str | None:
@@ -158,14 +178,14 @@ def _bears_out(topic: Topic, cell: Cell, column: UnreadColumn) -> bool:
     if is_date(cell):
         return False
     text = str(cell).strip()
-    says_yes = is_held(cell) or key_of(text) in known.AGREEING
+    is_yes = says_yes(cell)
     if topic is Topic.LOADS:
         is_size = holds_numbers([cell]) or _SYMBOLS.fullmatch(text[:40])
-        return bool(says_yes or is_size or topic_of_entry(text) or key_of(text) in known.INTENSITY_WORDS)
+        return bool(is_yes or is_size or topic_of_entry(text) or key_of(text) in known.INTENSITY_WORDS)
     if noun_of(column.words) in known.AMBIGUOUS_NOUNS:
         words = words_in(text)
         is_end = len(text) > 1 and text.isalpha() and known.QUALIFIERS.issuperset(words)
-        return column.dimension is None and (says_yes or is_end or key_of(text) in known.END_LETTERS)
+        return column.dimension is None and (is_yes or is_end or key_of(text) in known.END_LETTERS)
     return True
 
 
@@ -174,15 +194,14 @@ def _unless_known(
 ) -> Topic | None:
     """The topic of a cell, unless the model is already as the cell says."""
     if topic is Topic.LOADS:
-        return None if size_in(cell) in outline.load_sizes.get(subject, ()) else topic
+        return None if _is_known_load(cell, subject, column.form, outline) else topic
     if topic is Topic.SPRINGS:
         is_known = (subject, size_in(cell)) in outline.support_sizes
         return None if is_known or (is_held(cell) and subject in outline.supports) else topic
     if topic not in (Topic.SUPPORTS, Topic.HINGES):
         return topic
     words = set(words_in(str(cell)))
-    is_of_joints = not known.JOINT_WORDS.isdisjoint(column.words)
-    if words and (words <= known.CONTINUOUS or (is_of_joints and words <= known.HELD_WORDS)):
+    if words and (words <= known.CONTINUOUS or (column.is_of_joints and words <= known.HELD_WORDS)):
         return None
     if column.kind == "Members" or (subject not in outline.nodes and subject in outline.members):
         return None if _is_known_of_member(topic, cell, subject, outline) else topic
@@ -193,6 +212,13 @@ def _unless_known(
     if topic is Topic.SUPPORTS:
         return topic
     return _unless_hinged(subject, column, outline)
+
+
+def _is_known_load(cell: Cell, subject: str, form: LoadForm | None, outline: ModelOutline) -> bool:
+    """A moment or a settlement of 10 is no reminder of a force of 10."""
+    if form:
+        return (form, subject, size_in(cell)) in outline.sizes_by_form
+    return size_in(cell) in outline.load_sizes.get(subject, ())
 
 
 def _agrees_with_support(cell: Cell, node: str, flag: str | None, outline: ModelOutline) -> bool:
@@ -211,7 +237,9 @@ def _agrees_with_support(cell: Cell, node: str, flag: str | None, outline: Model
 def _unless_hinged(node: str, column: UnreadColumn, outline: ModelOutline) -> Topic | None:
     """A pin at a node is a joint if the header says so or every node has one, and otherwise a support."""
     members = outline.members_at.get(node, [])
-    beams = [member for member in members if member.may_bend]
+    # Only beams have hinges at some of their nodes.
+    is_listed = column.title_topic is Topic.HINGES and len(column.cells) < len(outline.nodes)
+    beams = [member for member in members if member.may_bend or (member.is_untyped and is_listed)]
     if not members or (beams and not any(member.has_hinge for member in beams)):
         return Topic.HINGES
     is_joint = (
@@ -242,6 +270,7 @@ def may_be_structural(texts: Iterable[str]) -> bool:
     return any(
         topic_of_heading(words, kind) not in (None, Topic.OWN)
         or mentions_self_weight(words)
+        or names_applied_moments(text)
         or dimension in (FORCE, MOMENT, FORCE_PER_LENGTH)
         or key_in(text) in other_headers.FLAG_DIRECTIONS
         or not known.RESULT_SYMBOLS.isdisjoint(words)
@@ -265,6 +294,8 @@ def topic_of_rows(
     title_topic = topic_of_heading(words_in(title), kind if naming is not None else "")
     if title_topic is Topic.OWN:
         return None
+    if naming is not None and kind == "Nodes" and names_applied_moments(title):
+        title_topic = title_topic or Topic.LOADS
     has_positions = any(known.POSITIONS.intersection(parted_header(header)[0][:1]) for header in headers)
     if naming is None:
         # Only a node's force is known to be a load.
@@ -272,13 +303,13 @@ def topic_of_rows(
     may_be_the_loads = (title_topic is Topic.LOADS or not title) and not outline.has_loads
     is_placed = naming is not None or has_positions
     unread = [
-        UnreadColumn(kind, header, cells, subjects, headers, title_topic)
+        UnreadColumn(kind, header, cells, subjects, headers, title_topic, title)
         for at, (header, cells) in enumerate(zip(headers, columns, strict=True))
         if at != naming and key_in(header) not in known.NO_VALUE_KEYS and not all(map(is_blank, cells))
     ]
     if not unread and naming is not None:
         # A bare list of names, as under Hinges.
-        unread = [UnreadColumn(kind, "", [True] * len(rows), subjects, headers, title_topic)]
+        unread = [UnreadColumn(kind, "", [True] * len(rows), subjects, headers, title_topic, title)]
     for column in unread:
         topic = topic_of_column(column, outline)
         if topic and (is_placed or (topic is Topic.LOADS and may_be_the_loads)):

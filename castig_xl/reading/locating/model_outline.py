@@ -12,14 +12,24 @@ from typing import NamedTuple
 
 from castig_xl.errors import CastigError
 from castig_xl.model.model import Kind
+from castig_xl.model.units import LENGTH, Unit
 from castig_xl.reading.cells import Cell, is_blank, text_of
+from castig_xl.reading.locating.measures import cell_at, measure, unit_of
 from castig_xl.reading.table import InputTable
-from castig_xl.reading.vocabulary.schema import FORCES, LOAD_COLUMNS, SPRINGS
+from castig_xl.reading.vocabulary.schema import FORCES, LOAD_COLUMNS, MOVEMENTS, SPRINGS, TEMPERATURES
+from castig_xl.reading.vocabulary.structural_words import LoadForm
 from castig_xl.reading.vocabulary.words import read_held, read_kind
 
 _NUMERAL = re.compile(r"(?<![\w^])\d+(?:[.,]\d+)?")
 _MOST_DIGITS = 30
 _MAY_GIVE_BENDING = ("I", "Iy", "Iz", "EI", "EIy", "EIz", "section")
+_SHOW_A_TYPE = ("type", "E", "G", "EA", "GJ", "k", "law", *_MAY_GIVE_BENDING)
+_COLUMNS_OF_FORMS = {
+    LoadForm.MOVEMENT: MOVEMENTS,
+    LoadForm.MOMENT: (*FORCES[3:], "torque"),
+    LoadForm.TEMPERATURE: TEMPERATURES,
+    LoadForm.MISFIT: ("misfit",),
+}
 Record = dict[str, Cell]
 
 
@@ -27,6 +37,9 @@ class Member(NamedTuple):
     ends: tuple[str, str]
     may_bend: bool
     has_hinge: bool
+    is_arc: bool
+    # With no type and no stiffness, it may turn out to be a bar or a beam.
+    is_untyped: bool
 
 
 def name_in(cell: Cell) -> str:
@@ -70,11 +83,43 @@ class ModelOutline:
         return {name_in(record.get("node")) for record in self._records("Nodes")} - {""}
 
     @cached_property
+    def _node_rows(self) -> dict[str, tuple[InputTable, int]]:
+        tables = (table for table in self._tables if table.title == "Nodes")
+        return {
+            name_in(cell): (table, row)
+            for table in tables
+            for row, cell in enumerate(table.columns.get("node", ()))
+        }
+
+    @cached_property
+    def length_unit(self) -> Unit | None:
+        return next((unit_of(table, "x") for table in self._tables if table.title == "Nodes"), None)
+
+    def coordinates(self, node: str) -> list[Cell]:
+        """As typed, with 0 for a blank."""
+        table, row = self._node_rows.get(node, (None, 0))
+        return [(cell_at(table, row, axis) if table else None) or 0.0 for axis in "xyz"]
+
+    def point(self, node: str) -> list[float] | None:
+        """In SI, if all its coordinates are numbers."""
+        if node not in self._node_rows:
+            return None
+        unit = self.length_unit
+        sizes = [measure(cell, LENGTH, unit) for cell in self.coordinates(node)]
+        return None if None in sizes else [size or 0.0 for size in sizes]
+
+    @cached_property
     def members(self) -> dict[str, Member]:
         members = {}
         for record in self._records("Members"):
             ends = name_in(record.get("from")), name_in(record.get("to"))
-            member = Member(ends, _may_bend(record), not is_blank(record.get("hinge")))
+            member = Member(
+                ends,
+                may_bend(record),
+                has_hinge=not is_blank(record.get("hinge")),
+                is_arc=bool(record.get("sweep")),
+                is_untyped=is_untyped(record),
+            )
             members[name_in(record.get("member")) or "-".join(ends)] = member
         return members
 
@@ -116,6 +161,17 @@ class ModelOutline:
         return dict(sizes)
 
     @cached_property
+    def sizes_by_form(self) -> set[tuple[LoadForm, str, str]]:
+        """The form, the node or member, and the size of each load that is no force."""
+        return {
+            (form, name_in(record.get(subject)), size_in(record[name]))
+            for record in self._records("Loads")
+            for form, names in _COLUMNS_OF_FORMS.items()
+            for name in record.keys() & names
+            for subject in ("node", "member")
+        }
+
+    @cached_property
     def has_self_weight(self) -> bool:
         return any(size_in(record.get("self weight")) for record in self._records("Loads"))
 
@@ -130,7 +186,11 @@ class ModelOutline:
         }
 
 
-def _may_bend(record: Record) -> bool:
+def is_untyped(record: Record) -> bool:
+    return not any(map(record.get, _SHOW_A_TYPE))
+
+
+def may_bend(record: Record) -> bool:
     if not is_blank(record.get("type")):
         with suppress(CastigError):
             return read_kind(record["type"]) == Kind.BEAM

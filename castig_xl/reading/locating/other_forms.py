@@ -7,9 +7,10 @@ from collections.abc import Sequence
 
 from castig_xl.model.model import DIRECTIONS
 from castig_xl.reading.locating.blocks import Block
-from castig_xl.reading.locating.directed_loads import fold_directions, with_sizes
+from castig_xl.reading.locating.directed_loads import fold_directions, refuse_point_torques, with_sizes
 from castig_xl.reading.locating.header_meanings import Keys, Meanings, columns_named, near_column
 from castig_xl.reading.locating.inline_parameters import split_definitions
+from castig_xl.reading.locating.lookalike_columns import lookalike_positions
 from castig_xl.reading.locating.support_flags import flagged_directions, fold_flags
 from castig_xl.reading.problem_log import ProblemLog
 from castig_xl.reading.table import InputTable
@@ -25,6 +26,10 @@ def column_names(block: Block) -> Sequence[str | None]:
         return with_sizes(list(block.header.values()), block.keys, names)
     if block.kind == "Supports" and "type" not in names:
         names = tuple(name or flag for name, flag in zip(names, flagged_directions(block.keys), strict=True))
+    if lookalikes := lookalike_positions(block):
+        names = tuple(
+            None if at in lookalikes else name for at, name in zip(block.header, names, strict=True)
+        )
     return _with_names_first(block.kind, block.keys, names)
 
 
@@ -40,6 +45,8 @@ def _with_names_first(kind: str, keys: Keys, names: Meanings) -> Meanings:
 
 
 def rewrite(table: InputTable, problems: ProblemLog) -> None:
+    if table.title == "Loads" and "torque" in table.columns:
+        refuse_point_torques(table, problems)
     if table.title == "Parameters":
         split_definitions(table)
     elif table.title == "Loads" and "direction" in table.columns:

@@ -9,7 +9,11 @@ from castig_xl.errors import Place, column_letters
 from castig_xl.model.model import DIRECTIONS
 from castig_xl.reading.cells import Cell, Sheet, is_blank
 from castig_xl.reading.locating.blocks import Block, are_words, key_in
+from castig_xl.reading.locating.curved_members import describes_arcs
+from castig_xl.reading.locating.directed_loads import size_letter
 from castig_xl.reading.locating.header_meanings import columns_named
+from castig_xl.reading.locating.load_axes import contradicts_loads, gives_other_axes
+from castig_xl.reading.locating.lookalike_columns import holds_catalogue_weights
 from castig_xl.reading.locating.looks_structural import (
     UnreadColumn,
     may_be_structural,
@@ -18,7 +22,13 @@ from castig_xl.reading.locating.looks_structural import (
     topic_of_rows,
 )
 from castig_xl.reading.locating.model_outline import ModelOutline, name_in
-from castig_xl.reading.locating.structural_texts import parted_header, topic_of_heading, words_in
+from castig_xl.reading.locating.remedies import remedy
+from castig_xl.reading.locating.structural_texts import (
+    names_hinges,
+    parted_header,
+    topic_of_heading,
+    words_in,
+)
 from castig_xl.reading.locating.support_flags import is_flag, is_nothing
 from castig_xl.reading.locating.titles import closes_a_table, names_a_copy, names_results, says_only_results
 from castig_xl.reading.matching import key_of, quoted
@@ -29,16 +39,7 @@ from castig_xl.reading.vocabulary.schema import COLUMNS
 from castig_xl.reading.vocabulary.structural_words import Topic
 
 _STRUCTURAL_TABLES = ("Nodes", "Members", "Supports", "Loads")
-_REMEDIES = {
-    Topic.LOADS: "Type them in Loads, under headers such as Fy or wy, or a factor under self weight",
-    Topic.SUPPORTS: "Type them in Supports, under node and type",
-    Topic.SPRINGS: "Type them in Supports, under kx, ky or krz",
-    Topic.HINGES: "Type from, to or both in a column of Members headed hinge",
-    Topic.ONE_WAY: "Members and supports act both ways, so leave out any that would go slack or lift off",
-    Topic.SHAPE: "Give the shape by x, y and z in Nodes, and by sweep in Members",
-    Topic.MEMBERS: "Put them under the title Members",
-    Topic.EXTREME: "Ask for the value at a position, under at",
-}
+_WHOLE_TABLES = (Topic.LOADS, Topic.SUPPORTS, Topic.SPRINGS, Topic.MEMBERS)
 TITLE_HINT = (
     "If it is part of the model, give it a title such as Loads or Find with that table's headers, or label "
     "its cells with CASTIG_TABLE. If not, begin its title with #."
@@ -149,7 +150,7 @@ class PassedOver:
             return Topic.MEMBERS
         if table.kind == "Loads" or (table.kind == "Supports" and table.sheet.hidden):
             return Topic.LOADS if table.kind == "Loads" else Topic.SUPPORTS
-        if table.kind == "Supports":
+        if table.kind == "Supports" and not names_hinges(title):
             title = table.kind
         return topic_of_rows(title, headers, rows, self.outline)
 
@@ -176,7 +177,7 @@ class PassedOver:
                 self.headers_seen.add((table.sheet, table.header_row, position))
                 self._problems.doubt(
                     Doubt.UNUSED,
-                    f"{phrase} looks like {topic}, but was not read. {_REMEDIES[topic]}. "
+                    f"{phrase} looks like {topic}, but was not read. {remedy(topic, table.title, [header])}. "
                     "If the column is your own, begin its header with #.",
                     place,
                     phrase,
@@ -197,7 +198,8 @@ class PassedOver:
             self._problems.doubt(
                 Doubt.UNUSED,
                 f"this column looks like {topic}, but is under no header and was not read. "
-                f"{_REMEDIES[topic]}. If the column is your own, give it a header that begins with #.",
+                f"{remedy(topic, table.title)}. "
+                "If the column is your own, give it a header that begins with #.",
                 table.sheet_place(position, row),
                 phrase,
             )
@@ -218,6 +220,10 @@ class PassedOver:
             return Topic.SHAPE
         if table.title == "Supports" and not header and _are_more_flags(table, cells):
             return Topic.SUPPORTS
+        if table.title == "Members" and describes_arcs(table, header, cells, self.outline):
+            return Topic.ARCS
+        if table.title == "Members" and holds_catalogue_weights(table, header, cells):
+            return None
         beside = [*table.headers.values(), *table.ignored.values()]
         return topic_of_column(
             UnreadColumn(table.title, header, cells, _subjects(table), beside), self.outline
@@ -226,9 +232,10 @@ class PassedOver:
     def _topic_in_loads(self, table: InputTable, header: str, cells: list[Cell]) -> Topic | None:
         """Numbers there are refused already, and words mostly describe the load in their row."""
         texts = {cell for cell in cells if isinstance(cell, str)}
-        is_turned = any(known.OTHER_AXES.intersection(words_in(text)[:1]) for text in texts)
-        if is_turned and "axes" not in table.columns and known.QUALIFIERS.issuperset(words_in(header)):
-            return Topic.LOADS
+        if gives_other_axes(table, header, cells, self.outline):
+            return Topic.AXES
+        if contradicts_loads(table, header, cells):
+            return Topic.DIRECTION
         topic = topic_of_column(UnreadColumn("Loads", header, cells, _subjects(table)), self.outline)
         is_label = topic is Topic.LOADS and not topic_of_heading(words_in(header), "Loads")
         return None if is_label and not any(any(map(str.isdigit, text)) for text in texts) else topic
@@ -282,8 +289,8 @@ class PassedOver:
             if topic := topic_of_note(text, table.title, row + 1 in rows, self.outline):
                 self._problems.doubt(
                     Doubt.UNUSED,
-                    f"{quoted(text)} looks like {topic}, but is read as a note. {_REMEDIES[topic]}. "
-                    "If it is a note, begin it with # and a space.",
+                    f"{quoted(text)} looks like {topic}, but is read as a note. "
+                    f"{remedy(topic, texts=[text])}. If it is a note, begin it with # and a space.",
                     place,
                     f"the row {quoted(text)}",
                 )
@@ -297,12 +304,18 @@ def _is_set_aside(title: str) -> bool:
 
 
 def _doubt_of(table: UnreadTable, topic: Topic) -> str:
-    # Where it has a table's headers, the warning gives the cause and the remedy.
-    if table.kind and table.warning:
+    headers = [str(cell) for cell in table.cells(table.row)]
+    has_sizes = any(map(size_letter, headers))
+    if table.kind == "Supports" and not table.sheet.hidden and has_sizes:
+        topic = Topic.LOADS
+    elif table.kind and table.warning and not names_hinges(table.title):
+        # It has a table's headers, and the warning gives the cause and the remedy.
         return table.warning
+    label = ", or label its cells with CASTIG_TABLE" if topic in _WHOLE_TABLES else ""
     return (
-        f"{table.phrase} looks like {topic}, but was not read. {_REMEDIES[topic]}, or label its cells with "
-        "CASTIG_TABLE. If it is your own, give it a title that begins with #."
+        f"{table.phrase} looks like {topic}, but was not read. "
+        f"{remedy(topic, texts=[table.title, *headers[1:2]])}{label}. "
+        "If it is your own, give it a title that begins with #."
     )
 
 

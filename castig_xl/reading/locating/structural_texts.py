@@ -4,10 +4,10 @@ import re
 from collections.abc import Collection, Sequence
 from functools import lru_cache
 
-from castig_xl.model.units import FORCE, FORCE_PER_LENGTH, Dimension
+from castig_xl.model.units import FORCE, FORCE_PER_LENGTH, MOMENT, Dimension, Unit
 from castig_xl.reading.matching import key_of
 from castig_xl.reading.vocabulary import structural_words as known
-from castig_xl.reading.vocabulary.structural_words import Topic
+from castig_xl.reading.vocabulary.structural_words import LoadForm, Topic
 from castig_xl.reading.vocabulary.units import unit_or_none
 
 _LONGEST_TEXT = 120
@@ -27,21 +27,34 @@ def words_in(text: str) -> tuple[str, ...]:
     return tuple(map(key_of, _WORD.findall(text)))
 
 
-def _dimension_of(unit: str) -> Dimension | None:
-    found = unit_or_none(unit.strip(), FORCE) if unit.strip() else None
-    return found.dimension if found else None
+def _unit_of(text: str) -> Unit | None:
+    return unit_or_none(text.strip(), FORCE) if text.strip() else None
+
+
+def _dimension_of(text: str) -> Dimension | None:
+    unit = _unit_of(text)
+    return unit.dimension if unit else None
 
 
 @lru_cache(maxsize=1024)
-def parted_header(text: str) -> tuple[tuple[str, ...], Dimension | None]:
-    """Its words, and the dimension of its unit."""
+def _words_and_unit(text: str) -> tuple[tuple[str, ...], Unit | None]:
     text = text[:_LONGEST_TEXT].strip()
     if bracketed := _BRACKETED.search(text):
-        return words_in(text), _dimension_of(bracketed[1])
+        return words_in(text), _unit_of(bracketed[1])
     last = _UNIT_AT_THE_END.search(text)
-    if last and (dimension := _dimension_of(last[1])):
-        return words_in(text[: last.start()]), dimension
+    if last and (unit := _unit_of(last[1])):
+        return words_in(text[: last.start()]), unit
     return words_in(text), None
+
+
+def parted_header(text: str) -> tuple[tuple[str, ...], Dimension | None]:
+    """Its words, and the dimension of its unit."""
+    words, unit = _words_and_unit(text)
+    return words, unit.dimension if unit else None
+
+
+def unit_in(header: str) -> Unit | None:
+    return _words_and_unit(header)[1]
 
 
 def _runs(words: Sequence[str]) -> list[str]:
@@ -50,8 +63,27 @@ def _runs(words: Sequence[str]) -> list[str]:
     return ["".join(words[start : start + length]) for start in range(len(words)) for length in lengths]
 
 
+def mentions(words: Sequence[str], phrases: frozenset[str]) -> bool:
+    return not phrases.isdisjoint(_runs(words))
+
+
 def mentions_self_weight(words: Sequence[str]) -> bool:
-    return not known.SELF_WEIGHT.isdisjoint(_runs(words))
+    return mentions(words, known.SELF_WEIGHT)
+
+
+def form_of_load(*headings: str) -> LoadForm | None:
+    """By the first of the headers or titles that shows one."""
+    for words, dimension in map(parted_header, headings):
+        for form, phrases in known.LOAD_FORMS.items():
+            if mentions(words, phrases) or (form is LoadForm.MOMENT and dimension == MOMENT):
+                return form
+    return None
+
+
+def names_applied_moments(title: str) -> bool:
+    """As Moments does, but not Bending moments."""
+    words = words_in(title)
+    return mentions(words, known.LOAD_FORMS[LoadForm.MOMENT]) and known.NOT_APPLIED.isdisjoint(words)
 
 
 def _topic_of_phrase(words: Sequence[str]) -> Topic | None:
@@ -81,6 +113,12 @@ def topic_of_heading(words: Sequence[str], kind: str) -> Topic | None:
     # A word that only qualifies others may stand alone.
     noun = noun_of(words) or next((word for word in words if word in by_table), "")
     return by_table.get(noun) or known.NOUNS.get(noun)
+
+
+def names_hinges(title: str) -> bool:
+    """Pins may as well be supports."""
+    words = words_in(title)
+    return topic_of_heading(words, "") is Topic.HINGES and known.PINS.isdisjoint(words)
 
 
 def topic_of_entry(text: str, names: Collection[str] = ()) -> Topic | None:

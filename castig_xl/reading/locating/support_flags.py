@@ -11,7 +11,7 @@ from castig_xl.reading.problem_log import ProblemLog
 from castig_xl.reading.table import InputTable
 from castig_xl.reading.vocabulary.layout_words import FREE, HELD
 from castig_xl.reading.vocabulary.other_headers import FLAG_DIRECTIONS, FREE_FLAG_DIRECTIONS, REACTION_KEYS
-from castig_xl.reading.vocabulary.structural_words import NOTHING
+from castig_xl.reading.vocabulary.structural_words import AGREEING, NOTHING
 
 _ZERO = re.compile(r"[-+]?0*[.,]?0+(?: ?[^\W\d_][\w/]*)?")
 
@@ -35,6 +35,10 @@ def flagged_directions(keys: tuple[str, ...]) -> tuple[str | None, ...]:
 
 def is_held(cell: Cell) -> bool:
     return str(cell).strip().removesuffix(".0").casefold() in HELD
+
+
+def says_yes(cell: Cell) -> bool:
+    return is_held(cell) or key_of(str(cell)) in AGREEING
 
 
 def is_nothing(cell: Cell) -> bool:

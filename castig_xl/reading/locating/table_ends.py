@@ -11,7 +11,12 @@ from castig_xl.reading.locating.row_roles import (
     struck_out_or_signed,
     total_with_a_label,
 )
-from castig_xl.reading.locating.structural_texts import parted_header, topic_of_heading, words_in
+from castig_xl.reading.locating.structural_texts import (
+    names_hinges,
+    parted_header,
+    topic_of_heading,
+    words_in,
+)
 from castig_xl.reading.locating.titles import (
     closes_a_table,
     kind_named,
@@ -80,6 +85,27 @@ def title_over_plain_headers(row: RowUnderHeaders) -> RowRole | None:
     # Questions are all words too, and are grouped under headings such as Reactions.
     are_headers = sum(signs) > is_question
     return RowRole.END if are_headers and not _is_about_the_model(row) else None
+
+
+def title_over_a_list(row: RowUnderHeaders) -> RowRole | None:
+    """A title such as Hinges over lone names, which would be rows with nothing else in them.
+
+    node,x
+    A,0
+
+    Hinges
+    node
+    A
+    => Nodes(node, x) 1; doubt "looks like hinges"
+    """
+    title, table = row.first, row.table
+    if len(row.filled) != 1 or not isinstance(title, str) or not row.follows_blank:
+        return None
+    if table.title not in ("Nodes", *_NAMING_TABLES) or row.index + 1 >= len(table):
+        return None
+    below = [cell for cell in _cells_below(row).values() if not is_blank(cell)]
+    is_list = len(below) == 1 and " " not in str(below[0]).strip()
+    return RowRole.END if is_list and names_hinges(title) else None
 
 
 def title_over_words_that_fit_no_row(row: RowUnderHeaders) -> RowRole | None:

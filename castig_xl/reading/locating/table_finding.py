@@ -129,6 +129,7 @@ ROLE_OF_ROW = (
     row_roles.note_across_cells,
     table_ends.title_of_another_block,
     table_ends.title_over_plain_headers,
+    table_ends.title_over_a_list,
     table_ends.title_over_words_that_fit_no_row,
     row_roles.lone_note,
 )

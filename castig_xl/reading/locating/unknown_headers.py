@@ -8,8 +8,12 @@ from castig_xl.reading.cells import Cell, check_cell, is_blank
 from castig_xl.reading.locating.blocks import Block, key_in
 from castig_xl.reading.locating.directed_loads import size_letter
 from castig_xl.reading.locating.header_meanings import near_column
+from castig_xl.reading.locating.load_axes import names_axes
+from castig_xl.reading.locating.lookalike_columns import lookalike_positions
 from castig_xl.reading.locating.passed_over import TITLE_HINT
+from castig_xl.reading.locating.remedies import remedy
 from castig_xl.reading.locating.rules import Rules, decide
+from castig_xl.reading.locating.structural_texts import form_of_load, parted_header, topic_of_heading
 from castig_xl.reading.locating.support_flags import is_held
 from castig_xl.reading.matching import quoted, suggestion
 from castig_xl.reading.problem_log import ProblemLog
@@ -17,6 +21,7 @@ from castig_xl.reading.table import InputTable, holds_numbers
 from castig_xl.reading.vocabulary import layout_words, other_headers, schema
 from castig_xl.reading.vocabulary.declaring import any_of, beginning_with
 from castig_xl.reading.vocabulary.header_text import split_header
+from castig_xl.reading.vocabulary.structural_words import Topic
 
 _NEGATIVE_SENSE = re.compile(
     rf"(?i)\s*(?:{beginning_with(layout_words.NEGATIVE_SENSES)}|{any_of(layout_words.NEGATIVE_ARROWS)}"
@@ -53,13 +58,17 @@ def load_without_a_direction(header: UnknownHeader) -> str | None:
     A,4
     => Loads(node) 1; error "does not say which way"
     """
-    letter = size_letter(header.text) if header.table.title == "Loads" else None
-    if not letter or not header.heads_anything:
+    end = other_headers.UNDIRECTED_ENDS.get(header.key)
+    letter = size_letter(header.text) if end is None else "w"
+    if header.table.title != "Loads" or not letter or not header.heads_anything:
+        return None
+    if end is not None and not header.near and not holds_numbers(header.cells):
         return None
     if "member" not in header.table.positions:
-        letter = "F"
+        letter, end = "F", ""
     unit = split_header(header.text)[1]
-    up, right = (quoted(f"{letter}{axis} [{unit}]" if unit else letter + axis) for axis in "yx")
+    names = (f"{letter}{axis}{end or ''}" for axis in "yx")
+    up, right = (quoted(f"{name} [{unit}]" if unit else name) for name in names)
     return (
         f"{quoted(header.text)} does not say which way the load acts. Head the column {up} and type downward "
         f"loads as negative, or {right} for loads to the right. "
@@ -123,10 +132,14 @@ def misspelt_header(header: UnknownHeader) -> str | None:
     """
     if header.near is None:
         return None
-    return (
-        f"{quoted(header.text)} is not a column of {header.table.title}. "
-        f"Did you mean {quoted(header.near)}? If not, {_IF_OWN}."
-    )
+    kind = header.table.title
+    cause = f"{quoted(header.text)} is not a column of {kind}. Did you mean {quoted(header.near)}?"
+    # To rename a column of flags is not enough, and to mark it as one's own would lose the hinges.
+    if header.near == "hinge":
+        cause += f" {remedy(Topic.HINGES)}."
+    if topic_of_heading(parted_header(header.text)[0], kind) not in (None, Topic.OWN):
+        return f"{cause} Only if it is no part of the structure, begin the header with #."
+    return f"{cause} If not, {_IF_OWN}."
 
 
 def values_in_loads(header: UnknownHeader) -> str | None:
@@ -141,11 +154,13 @@ def values_in_loads(header: UnknownHeader) -> str | None:
     is_like_a_load = len(header.key) <= _LONGEST_LOAD_SYMBOL or header.key in other_headers.UNREAD_LOAD_KEYS
     if not holds_numbers(header.cells) and not (is_like_a_load and header.heads_anything):
         return None
+    cause = f"{quoted(header.text)} heads values but is not a column of Loads."
+    if names_axes(parted_header(header.text)[0]):
+        return f"{cause} {remedy(Topic.AXES)}."
+    if form_of_load(header.text):
+        return f"{cause} {remedy(Topic.LOADS, texts=[header.text])}, or {_IF_OWN}."
     hint = suggestion(header.text, sorted(schema.LOAD_COLUMNS)) if len(header.key) > 1 else ""
-    return (
-        f"{quoted(header.text)} heads values but is not a column of Loads.{hint} "
-        f"Use a load such as Fy, Mz or wy, or {_IF_OWN}."
-    )
+    return f"{cause}{hint} Use a load such as Fy, Mz or wy, or {_IF_OWN}."
 
 
 def sense_beside_signed_loads(header: UnknownHeader) -> str | None:
@@ -176,6 +191,9 @@ def report_unknown_header(
         check_cell(cell)
     except CastigError as error:
         problems.error(str(error), place)
+        return None
+    if position in lookalike_positions(block):
+        table.ignored[position] = str(cell)
         return None
     if _is_left_out_on_purpose(table.title, key):
         return None

@@ -28,6 +28,7 @@ RESULT_TITLES = words(
     _MOVEMENTS,
     phrases("nodal, node, joint", f"{_MOVEMENTS}, displacement, rotations"),
     phrases("reaction, support reaction", "force, forces"),
+    phrases("reaction, support", "moments"),
     phrases("reactions at, reactions at the", "supports"),
     _INTERNAL,
     phrases(_MEMBERS, f"{_INTERNAL}, stress"),

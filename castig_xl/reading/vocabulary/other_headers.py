@@ -1,7 +1,7 @@
 """Headers that are not simply a column's synonyms: their meaning depends on what stands beside them."""
 
 from castig_xl.reading.vocabulary import schema
-from castig_xl.reading.vocabulary.declaring import by_key, either_way, keys, words
+from castig_xl.reading.vocabulary.declaring import by_key, either_way, keys, phrases, words
 from castig_xl.reading.vocabulary.layout_words import NOTES
 
 # In any table.
@@ -62,6 +62,11 @@ LOAD_SIZES = {
 }
 # These show a table to be Loads. Force, value and M do not, since they also head results.
 PLAIN_LOAD_KEYS = keys(_PLAIN_FORCES, _PLAIN_INTENSITIES)
+# The two ends of a load that changes along a member, without its direction: what follows wx or wy.
+UNDIRECTED_ENDS = {
+    **dict.fromkeys(keys(phrases("w, q, UDL", "1, a, i, start")), ""),
+    **dict.fromkeys(keys(phrases("w, q, UDL", "2, b, j, end")), " end"),
+}
 SENSE_KEYS = frozenset(keys("direction, dir, sense"))
 # Such a column may say that a size is a moment or a distributed load, and is not read.
 LOAD_TYPE_KEYS = frozenset(keys("type, kind"))
@@ -118,6 +123,7 @@ _MEANT_PROPERTY = {**dict.fromkeys(STRONG_AXIS_KEYS, "I"), **dict.fromkeys(keys(
 MEANT_COLUMNS: dict[str, dict[str, str | None]] = {
     "Members": {**_MEANT_PROPERTY, "weight": None, "gap": None},
     "Sections": {**_MEANT_PROPERTY},
+    "Supports": {**dict.fromkeys(keys("kr, kθ, kφ, km"), "krz"), "kv": "ky"},
 }
 # Short synonyms are near to too many words for that hint, except these.
 TELLING_KEYS = keys("area")

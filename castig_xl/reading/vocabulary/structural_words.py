@@ -3,23 +3,35 @@
 They are English, German, French, Spanish, Portuguese and Italian, and are compared as keys.
 """
 
-from enum import StrEnum
+from enum import Enum, StrEnum, auto
 
-from castig_xl.reading.vocabulary.declaring import either_way, keys, phrases
+from castig_xl.reading.vocabulary.declaring import either_way, keys, phrases, words
 
 
 class Topic(StrEnum):
     """Each value completes "it looks like ..."."""
 
     LOADS = "loads"
+    AXES = "a choice of axes for loads"
+    DIRECTION = "another direction for a load"
     SUPPORTS = "supports"
     SPRINGS = "elastic supports"
     HINGES = "hinges or releases"
     ONE_WAY = "one-way action"
     SHAPE = "part of the structure's shape"
+    ARCS = "the shape of an arc"
     MEMBERS = "more members"
     EXTREME = "a search for an extreme"
     OWN = "the user's own"
+
+
+class LoadForm(Enum):
+    """The loads that are not forces."""
+
+    MOVEMENT = auto()
+    MOMENT = auto()
+    TEMPERATURE = auto()
+    MISFIT = auto()
 
 
 def _topics(listed: dict[Topic, tuple[str, ...]]) -> dict[str, Topic]:
@@ -67,11 +79,12 @@ NOUNS = LEADING_NOUNS | _topics(
         Topic.ONE_WAY: ("acts, gap, slack, unilateral",),
     }
 )
+PINS = frozenset(keys("pin, pins, pinned"))
 # These nouns have other meanings, so the cells must bear them out.
 AMBIGUOUS_NOUNS = frozenset(keys("pin, pins, last, charge, charges, released, live, wind"))
 
 _MOVEMENTS = "displacement, displacements, movement, movements, rotation, rotations"
-_TENSION_ONLY = (
+ONE_WAY_ONLY = (
     either_way("tension, compression, tensile, compressive", "only")
     + ", no tension, no compression, one way, lift off, nur zug, nur druck, traction seule, "
     "compression seule, solo tracción, solo compresión, só tração, apenas tração, somente tração, "
@@ -86,7 +99,7 @@ PHRASES = _topics(
             either_way("prescribed, imposed, enforced, specified, support", _MOVEMENTS),
         ),
         Topic.HINGES: (phrases("end", "condition, conditions"), "rotational spring, rotational stiffness"),
-        Topic.ONE_WAY: (_TENSION_ONLY,),
+        Topic.ONE_WAY: (ONE_WAY_ONLY,),
         Topic.SHAPE: ("path x, path y, path z, arch rise, thick arc",),
     }
 )
@@ -132,8 +145,61 @@ RESULT_SYMBOLS = frozenset(keys("N, V, M, T, H, moment, shear"))
 HEIGHTS = frozenset(keys("height, elevation, Höhe, hauteur, altura, altezza"))
 # Under these, "fixed" is a rigid joint, and "pin" no support.
 JOINT_WORDS = frozenset(keys("joint, joints, connection, connections"))
-# A load that is said to act so does not act along a global axis.
-OTHER_AXES = frozenset(keys("local, projected, perpendicular"))
+# Words that show which load it is.
+LOAD_FORMS = {
+    LoadForm.MOVEMENT: frozenset(keys(_MOVEMENTS, "settlement, settlements, dx, dy, dz, drx, dry, drz")),
+    LoadForm.MOMENT: frozenset(
+        keys(
+            "moment, moments, couple, couples, torque, torques, Mx, My, Mz",
+            "momente, momento, momentos, momenti",
+        )
+    ),
+    LoadForm.TEMPERATURE: frozenset(keys("temperature, temperatures, dT")),
+    LoadForm.MISFIT: frozenset(keys("misfit, lack of fit, initial strain")),
+}
+# With one of these, a title of moments stands over results or properties.
+NOT_APPLIED = frozenset(
+    keys(
+        "bending, internal, end, support, member, beam, column, span, hogging, sagging, fixed, fixing, final",
+        "distribution, diagram, envelope, design, resulting, resultant, inertia, area, second, fléchissants",
+        "flectores, fletores, flettenti",
+    )
+)
+# A catalogue heads a section's weight so, and gives it in these units or as a mass.
+WEIGHT_LETTERS = ("W", "G")
+CATALOGUE_WEIGHT_UNITS = words("lb/ft, kgf/m")
+
+# A load that is said to act so is not per length of its member, or not along a global axis.
+PROJECTED = frozenset(
+    keys("projected, projection, on plan, plan length, per horizontal, horizontal length, projiziert")
+)
+PLAN = "plan"
+PERPENDICULAR = frozenset(keys("perpendicular, perp, normal to, square to"))
+LOCAL_AXES = frozenset(keys(phrases("local", "x, y, z, axis, axes, coordinates")))
+LOCAL, NORMAL = "local", "normal"
+# Under these, either of those two words is about axes.
+AXES_WORDS = frozenset(
+    keys("direction, dir, orientation, acts, acting, coordinate, coordinates, coord, system, frame, CS")
+)
+# With one of these in the header or the cell, a plan is a drawing, or the load does not act so.
+NOT_OF_AXES = frozenset(keys("source, ref, drawing, drawings, shown, see, marked, not, non"))
+
+# A header of Members that is made of these describes an arc. So do these cells, under its qualifiers alone.
+ARC_WORDS = frozenset(keys("arc, curved"))
+CENTRE_WORDS = frozenset(keys("centre, center"))
+RADIUS_WORDS = frozenset(keys("radius, R"))
+CURVE, CURVATURE = "curve", "curvature"
+ARC_QUALIFIERS = frozenset(
+    keys(
+        "of, is, x, y, z, node, point, member, curve, curvature, circle, circular, bend, mean, plan",
+        "geometry, path",
+    )
+)
+_ARCS = "arc, curved, curve, curved beam, circular arc"
+ARC_ENTRIES = frozenset(keys(_ARCS))
+# As a member's type. Elsewhere these may be a section, or the role of straight members.
+ARC_TYPES = f"{_ARCS}, arch, ring, quarter circle, semicircle"
+STRAIGHT = frozenset(keys("straight, inf, infinite, infinity")) | {""}
 
 # Words that only say which, where or what kind.
 PREPOSITIONS = frozenset(keys("at, on, of, from, to, in, per, for, due, over, am, an, bei, auf"))
@@ -175,6 +241,7 @@ NOTHING = frozenset(keys("none, nil, na, nein, non, não, keine, off"))
 AGREEING = frozenset(keys("ja, oui, sí, sim"))
 # As a member's end or a joint, these are what a beam has anyway.
 CONTINUOUS = frozenset(keys("rigid, continuous, welded, biegesteif"))
+END_CONDITIONS = CONTINUOUS.union(PINNED_WORDS, HELD_WORDS, RELEASES, keys("fix, free, moment"))
 
 # Headers over the nodes or members that a table is about, and over positions along a structure.
 NODE_WORDS = frozenset(keys("node, nodes, joint, point, knoten, noeud, nœud, nodo, nudo"))

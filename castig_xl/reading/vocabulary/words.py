@@ -11,7 +11,8 @@ from castig_xl.model.model import COMPONENTS, TERMS, Direction, Kind
 from castig_xl.reading.cells import Cell, text_of
 from castig_xl.reading.matching import key_of, quoted, suggestion
 from castig_xl.reading.numerals import plain_signs
-from castig_xl.reading.vocabulary.declaring import by_key
+from castig_xl.reading.vocabulary.declaring import by_key, keys
+from castig_xl.reading.vocabulary.structural_words import ARC_TYPES, ONE_WAY_ONLY
 
 Meaning = TypeVar("Meaning")
 
@@ -22,12 +23,18 @@ class Vocabulary(Generic[Meaning]):
     """Each meaning's words are set apart by commas, with the usual one first.
 
     A refusal lists the usual words of the `tables`. The words in `also` are read, but never listed.
+    `remedies` has what to say instead, for words that ask for something which is typed otherwise.
     """
 
     def __init__(
-        self, what: str, *tables: Mapping[Meaning, str], also: Mapping[Meaning, str] | None = None
+        self,
+        what: str,
+        *tables: Mapping[Meaning, str],
+        also: Mapping[Meaning, str] | None = None,
+        remedies: Mapping[str, str] | None = None,
     ) -> None:
         self.what = what
+        self.remedies = {key: remedy for listed, remedy in (remedies or {}).items() for key in keys(listed)}
         self.usual = [listed.split(", ")[0] for table in tables for listed in table.values()]
         self.spelt: dict[str, Meaning] = {}
         for table in (*tables, also or {}):
@@ -41,6 +48,8 @@ class Vocabulary(Generic[Meaning]):
         text = text_of(cell)
         if text.casefold() in self.spelt:
             return self.spelt[text.casefold()]
+        if remedy := self.remedies.get(key_of(text)):
+            raise CastigError(f"{quoted(text)} is not {self.what}. {remedy}")
         # Case, spaces and hyphens do not count, but a sign or a star would change the meaning.
         if key_of(text) not in self.meanings or text[0] in "-−" or "*" in text:
             hint = suggestion(text, self.usual) if len(text) > 2 else ""
@@ -92,6 +101,13 @@ read_kind = Vocabulary(
         Kind.BEAM: "beam, frame, column",
         Kind.SHAFT: "shaft, torsion",
         Kind.SPRING: "spring",
+    },
+    remedies={
+        ARC_TYPES: "For a circular arc, type beam, and its included angle in a column headed sweep.",
+        f"{ONE_WAY_ONLY}, tension, compression, cable, wire, rope, guy, stay, chain": (
+            "One-way members are not modelled. Type tie for one that only pulls, or bar for one that only "
+            "pushes, and remove those that would go slack."
+        ),
     },
 )
 _TIE = "tie"
