@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import islice
 
 from castig_xl.model.units import LENGTH, Unit
 from castig_xl.reading.cells import Cell, is_blank
@@ -19,6 +20,7 @@ _LEAST_RADIUS_PER_CHORD = 0.45
 _LARGEST_SECTION_RADIUS = 1.0
 # A ring has this many halves, each with its centre at the middle of its chord.
 _SEMICIRCLES = 2
+_MOST_ROWS = 500
 
 
 def describes_arcs(members: InputTable, header: str, cells: Sequence[Cell], outline: ModelOutline) -> bool:
@@ -30,13 +32,7 @@ def describes_arcs(members: InputTable, header: str, cells: Sequence[Cell], outl
     nouns = set(words) - known.ARC_QUALIFIERS
     if not nouns <= known.ARC_WORDS | known.CENTRE_WORDS | known.RADIUS_WORDS:
         return False
-    rows = [
-        row
-        for row, cell in enumerate(cells)
-        if not is_blank(cell)
-        and cell_at(members, row, "sweep") is None
-        and key_of(str(cell)) not in known.STRAIGHT
-    ]
+    rows = _rows_to_judge(members, cells)
     axes = [axis for axis, name in enumerate("xyz") if name in words]
     if axes and nouns & known.CENTRE_WORDS:
         return bool(rows) and not _are_midpoints(members, rows, cells, axes[0], unit_in(header), outline)
@@ -55,6 +51,18 @@ def describes_arcs(members: InputTable, header: str, cells: Sequence[Cell], outl
     return any(
         key_of(str(cells[row])) in known.ARC_ENTRIES or (is_flag and says_yes(cells[row])) for row in rows
     )
+
+
+def _rows_to_judge(members: InputTable, cells: Sequence[Cell]) -> list[int]:
+    """Those with no sweep. Of a large model, the first ones, and the last in which each value stands."""
+    rows: Sequence[int] = range(len(cells))
+    if "sweep" in members.columns:
+        rows = [row for row, sweep in enumerate(members.columns["sweep"]) if is_blank(sweep)]
+    last_rows = dict(zip(map(cells.__getitem__, rows), rows, strict=True))
+    chosen = {*rows[:_MOST_ROWS], *islice(last_rows.values(), _MOST_ROWS)}
+    return [
+        row for row in chosen if not is_blank(cells[row]) and key_of(str(cells[row])) not in known.STRAIGHT
+    ]
 
 
 def _is_a_point(cell: Cell, has_no_unit: bool, outline: ModelOutline) -> bool:
@@ -90,13 +98,14 @@ def _may_be_arc_radius(
     if not may_bend(record) and not is_untyped(record):
         return False
     of_nodes = outline.length_unit
-    radius, ends = measure(cell, LENGTH, unit or of_nodes), _ends(members, row, outline)
+    radius = measure(cell, LENGTH, unit or of_nodes)
     is_finer = unit and of_nodes and unit.factor < of_nodes.factor
     if is_finer and (radius is None or abs(radius) < _LARGEST_SECTION_RADIUS):
         return False
     if radius is None:
         # As r is beside I = pi*r^4/4.
         return not any(f"{cell}^" in str(other) for other in record.values())
+    ends = _ends(members, row, outline)
     return ends is None or abs(radius) >= _LEAST_RADIUS_PER_CHORD * math.dist(*ends)
 
 

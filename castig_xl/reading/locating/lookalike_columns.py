@@ -10,8 +10,10 @@ from castig_xl.reading.locating.measures import cell_at, measure, unit_of
 from castig_xl.reading.locating.model_outline import name_in
 from castig_xl.reading.locating.structural_texts import parted_header, topic_of_heading, unit_in, words_in
 from castig_xl.reading.locating.support_flags import is_nothing
+from castig_xl.reading.matching import key_of
 from castig_xl.reading.table import InputTable
 from castig_xl.reading.vocabulary import structural_words as known
+from castig_xl.reading.vocabulary.other_headers import END_LETTER_KEYS
 from castig_xl.reading.vocabulary.structural_words import Topic
 from castig_xl.reading.vocabulary.units import MASS, parse_unit
 
@@ -28,14 +30,35 @@ def lookalike_positions(block: Block) -> set[int]:
     """G over a weight per length is no modulus, nor is End i a node where it says pinned beside Node i."""
     if block.kind not in ("Members", "Sections"):
         return set()
-    names = columns_named(block.kind, block.keys)
-    found = set()
-    for (position, header), name in zip(block.header.items(), names, strict=True):
-        is_weight = name == "G" and parted_header(str(header))[1] in (_MASS_PER_LENGTH, FORCE_PER_LENGTH)
-        is_second_end = name in ("from", "to") and names.count(name) > 1
-        if is_weight or (is_second_end and _holds_end_conditions(block, position)):
-            found.add(position)
-    return found
+    names = dict(zip(block.header, columns_named(block.kind, block.keys), strict=True))
+    weights = {
+        at
+        for at, name in names.items()
+        if name == "G" and parted_header(str(block.header[at]))[1] in (_MASS_PER_LENGTH, FORCE_PER_LENGTH)
+    }
+    return weights | _second_ends(block, names) | _lettered_ends(block, names)
+
+
+def _second_ends(block: Block, names: dict[int, str | None]) -> set[int]:
+    """The other end's column goes with it if it is blank."""
+    doubled = [name for name in ("from", "to") if list(names.values()).count(name) > 1]
+    positions = [at for at, name in names.items() if name in doubled]
+    found = {at for at in positions if _holds_end_conditions(block, at)}
+    return found | {at for at in positions if found and not _filled_cells(block, at)}
+
+
+def _lettered_ends(block: Block, names: dict[int, str | None]) -> set[int]:
+    """i and j would be I and J, of which either may be rigid but neither pinned."""
+    letters = {
+        at
+        for at, key in zip(names, block.keys, strict=True)
+        if key in END_LETTER_KEYS and names[at] in ("I", "J")
+    }
+    if len(letters) < len(END_LETTER_KEYS):
+        return set()
+    cells = (cell for at in letters for cell in _filled_cells(block, at))
+    is_pinned = any(isinstance(cell, str) and key_of(cell) in known.PINNED_WORDS for cell in cells)
+    return letters if is_pinned else set()
 
 
 def _filled_cells(block: Block, position: int) -> list[Cell]:

@@ -78,9 +78,11 @@ class UnreadColumn:
     @cached_property
     def is_of_joints(self) -> bool:
         """Under Connection or End i, "fixed" is a rigid joint."""
-        is_end = self.kind == "Members" and COLUMNS["Members"].get(key_in(self.header)) in ("from", "to")
-        is_in_hinges = self.kind == "Members" and self.title_topic is Topic.HINGES
-        return is_end or is_in_hinges or not known.JOINT_WORDS.isdisjoint(self.words)
+        key = key_in(self.header)
+        is_end = key in known.END_LETTERS or COLUMNS["Members"].get(key) in ("from", "to")
+        if self.kind == "Members" and (is_end or self.title_topic is Topic.HINGES):
+            return True
+        return not known.JOINT_WORDS.isdisjoint(self.words)
 
     @cached_property
     def flag(self) -> str | None:

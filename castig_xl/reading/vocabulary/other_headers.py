@@ -123,6 +123,7 @@ _MEANT_PROPERTY = {**dict.fromkeys(STRONG_AXIS_KEYS, "I"), **dict.fromkeys(keys(
 MEANT_COLUMNS: dict[str, dict[str, str | None]] = {
     "Members": {**_MEANT_PROPERTY, "weight": None, "gap": None},
     "Sections": {**_MEANT_PROPERTY},
+    "Loads": {"w1": "wy", "w2": "wy end"},
     "Supports": {**dict.fromkeys(keys("kr, kθ, kφ, km"), "krz"), "kv": "ky"},
 }
 # Short synonyms are near to too many words for that hint, except these.

@@ -126,6 +126,8 @@ def test_a_table_of_moments_that_are_results(title):
         {"Members": "member,node i,node j,EI,End i,End j|AB,A,B,2000,fixed,hinge|BC,B,C,2000,fixed,fixed"},
         {"Supports": PROPPED["Supports"] + "||Hinges|node|B"},
         {"Supports": PROPPED["Supports"] + "||Internal hinges|B"},
+        {"Members": "member,from,to,EI,End 1,End 2|AB,A,B,2000,,pin|BC,B,C,2000,,"},
+        {"Members": "member,from,to,EI,i,j|AB,A,B,2000,rigid,pinned|BC,B,C,2000,rigid,rigid"},
         {"Hinges": "node,type|B,hinge"},
         {"Member releases": "member,i,j|AB,rigid,pinned"},
         {"Member releases": "member,i,j|AB,0,1"},
