@@ -224,9 +224,8 @@ def _is_no_chance(layout: Layout, member: Indices, points: Array, has_upright: F
     """Some node of any large model is near a member. It must be on it, or near it and placed by design."""
     miss = sizes(layout.aside(member, points)) / layout.lengths[member]
     twelfths = 12 * layout.nearest_share(member, points)
-    is_at_a_division = np.isin(twelfths.round(), _DIVISIONS) & (
-        np.abs(twelfths - twelfths.round()) < 12 * _ROUNDED
-    )
+    whole = twelfths.round()
+    is_at_a_division = np.isin(whole, _DIVISIONS) & (np.abs(twelfths - whole) < 12 * _ROUNDED)
     return np.asarray((miss < _NO_CHANCE) | ((miss < _ROUNDED) & (has_upright | is_at_a_division)))
 
 

@@ -108,17 +108,8 @@ def test_a_misspelt_case_that_a_combination_would_miss(slip):
 @pytest.mark.parametrize(
     "names",
     [
-        "W+ W-",
-        "live1 live2",
-        "windx windy",
-        "wind winds",
-        "Ta TA",
-        "1.1 11",
-        "snow slow",
-        "DL LL",
-        "Wind_LR Wind_RL",
-        "WindNS WindSN",
-        "Live_I Live_II",
+        *("W+ W-", "live1 live2", "windx windy", "wind winds", "Ta TA", "1.1 11", "snow slow", "DL LL"),
+        *("Wind_LR Wind_RL", "WindNS WindSN", "Live_I Live_II"),
     ],
 )
 def test_cases_that_differ_on_purpose(names):
