@@ -118,7 +118,7 @@ def test_refusals_pass_through_the_model(arguments, cause):
     assert udfs.CASTIG_ENERGY(cantilever(failure)) == failure
 
 
-@pytest.mark.parametrize("first", [["X-Koord", "Y-Koord"], ["X", "Y"], ["a [m]", "b [m]"], ["Abscisa", None]])
+@pytest.mark.parametrize("first", [["X-Koord", "Y-Koord"], ["Z", "X"], ["a [m]", "b [m]"], ["Abscisa", None]])
 def test_a_row_of_other_headers_is_not_taken_for_a_node(first):
     assert "looks like headers" in CASTIG_TABLE("Nodes", "x, y", [first, *POINTS])
 

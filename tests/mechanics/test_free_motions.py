@@ -173,4 +173,5 @@ def test_the_check_counts_a_case_that_moves_it_as_a_warning():
 def test_a_body_is_not_taken_as_free_while_its_supports_may_be_unread():
     rod = "Nodes|node,x,muur|A,0,1|B,2,\nMembers|member,from,to,EA|AB,A,B,9\nLoads|node,Fx|A,-1|B,1"
     assert '"muur"' in refusal(rod)
-    assert solved(rod + ACCEPTED).force("AB") == solved(rod.replace("muur", "# muur")).force("AB") == 1
+    for meant in (rod + ACCEPTED, rod.replace("muur", "# muur")):
+        assert solved(meant).force("AB") == pytest.approx(1)

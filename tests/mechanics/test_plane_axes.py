@@ -22,7 +22,9 @@ Loads|member,wy,wz,axes|AB,p,q,local"""
 
 
 def solution_of(tables):
-    return castig_xl.solve(tables_to_rows(tables)).solution
+    """A random frame may have a node that chance has put on a member."""
+    options = {"Options": [{"option": "accept", "value": "unjoined"}]}
+    return castig_xl.solve(tables_to_rows(tables | options)).solution
 
 
 def assert_close(found, expected):
