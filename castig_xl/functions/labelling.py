@@ -116,7 +116,7 @@ def _refuse_headers_as_data(headers: list[str], rows: dict[int, list[Any]]) -> N
     first, *others = rows.values()
     if list(map(key_in, first)) == list(map(key_in, headers)):
         raise CastigError("The first row of the range repeats the headers. Select only the rows under them.")
-    columns = zip(first, *others, strict=True)
+    columns = (cells for cells in zip(first, *others, strict=True) if not all(map(is_flag, cells)))
     over_numbers = [cell for cell, *under in columns if not is_blank(cell) and any(map(is_number, under))]
     if over_numbers and all(isinstance(cell, str) and _is_like_a_header(cell) for cell in over_numbers):
         raise CastigError(
@@ -127,7 +127,7 @@ def _refuse_headers_as_data(headers: list[str], rows: dict[int, list[Any]]) -> N
 
 def _is_like_a_header(text: str) -> bool:
     """A word or a unit in brackets, where a value would be a number or a short symbol."""
-    return bool(_HEADER_TEXT.match(text)) and not is_rigid(text) and not is_flag(text)
+    return bool(_HEADER_TEXT.match(text)) and not is_rigid(text)
 
 
 def _meanings(kind: str, headers: list[str]) -> Sequence[str | None]:
