@@ -24,6 +24,7 @@ class Doubt(StrEnum):
     SYMBOL = "symbol"
     SIGN = "sign"
     BAR = "bar"
+    HINGE = "hinge"
     UP = "up"
     KINK = "kink"
 

@@ -316,6 +316,8 @@ def test_down_in_a_model_with_z_up(text):
     for ask in (drawn.deflection, drawn.deflection_table):
         with pytest.raises(CastigError, match=r"as if z were up.*accept, up"):
             ask("C", "down")
+    with pytest.raises(CastigError, match="accept, up"):
+        drawn.reaction("A", "ccw")
     assert analysis(accepting(text, "up")).deflection("C", "down") == drawn.deflection("C", "-y")
 
 
@@ -336,3 +338,27 @@ def test_down_in_a_model_with_y_up():
 def test_a_slip_that_would_pass_for_a_symbol(more, cause):
     with pytest.raises(CastigError, match=f"{cause}.*accept, symbol"):
         analysis(CANTILEVER.format("EI", "600") + more)
+
+
+TWO_SPANS = (
+    "Nodes|node,x|A,0|B,4|C,8\nMembers|member,from,to,EI|AB,A,B,900|BC,B,C,900\nLoads|member,wy|AB,-2|BC,-2"
+)
+
+
+def test_a_hinge_among_the_supports_may_be_one_between_beams():
+    text = TWO_SPANS + "\nSupports|node,type|A,fixed|B,hinge|C,fixed"
+    with pytest.raises(CastigError, match=r"^Supports!B\d+: .*to the ground.*accept, hinge"):
+        analysis(text)
+    assert analysis(accepting(text, "hinge")).reaction("B", "up") == pytest.approx(8)
+
+
+@pytest.mark.parametrize("types", ["hinge hinge hinge", "roller hinge roller", "pin hinged pin"])
+def test_a_hinge_that_can_only_be_a_support(types):
+    beam = analysis(TWO_SPANS + "\nSupports|node,type|A,{}|B,{}|C,{}".format(*types.split()))
+    assert beam.reaction("B", "up") == pytest.approx(1.25 * 2 * 4)
+
+
+@pytest.mark.parametrize("names", ["B and C", '"B, C, A"', "nodes B & C"])
+def test_a_row_for_several_supports_is_no_note(names):
+    with pytest.raises(CastigError, match=r"Supports!A\d+"):
+        analysis(f"{TWO_SPANS}\nSupports|node,type|A,fixed|{names},simple support")

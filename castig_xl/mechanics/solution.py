@@ -186,7 +186,7 @@ class Solution:
         return self.remembered(("asking", question.member, question.at), lambda: Solution(wider))
 
     def _doubts_on_words(self, question: Question) -> list[Problem]:
-        is_doubted = question.direction and question.direction.by_gravity and self._looks_z_up
+        is_doubted = question.direction and question.direction.by_view and self._looks_z_up
         return [doubt_of_up(question)] if is_doubted else []
 
     @cached_property

@@ -35,8 +35,8 @@ def looks_z_up(structure: Structure) -> bool:
 
 def doubt_of_up(question: Question) -> Problem:
     return Problem(
-        "up and down are along y, but this model's loads act along -z, as if z were up. "
-        "Type the direction as -z or z if it is, and otherwise as -y or y.",
+        "up and down are along y, and cw and ccw about z, but this model's loads act along -z, as if z were "
+        "up. Type the direction by its axis, such as -z, -y or ry.",
         question.place,
         Doubt.UP,
     )

@@ -38,11 +38,11 @@ class Kind(IntEnum):
 
 @dataclass(frozen=True)
 class Direction:
-    """An index into DIRECTIONS, and +1 or -1. It is `by_gravity` if it was typed as up or down."""
+    """An index into DIRECTIONS, and +1 or -1. It is `by_view` if it was typed as up, down, cw or ccw."""
 
     axis: int
     sign: int = 1
-    by_gravity: bool = field(default=False, compare=False, repr=False)
+    by_view: bool = field(default=False, compare=False, repr=False)
 
     def __str__(self) -> str:
         return ("-" if self.sign < 0 else "") + DIRECTIONS[self.axis]

@@ -8,6 +8,7 @@ from castig_xl.budget import time_limit
 from castig_xl.model.model import Kind, Model
 from castig_xl.model.units import FORCE, Units
 from castig_xl.reading.building.alignment import put_in_line
+from castig_xl.reading.building.hinge_supports import doubt_hinges_as_supports
 from castig_xl.reading.building.joints import check_joints
 from castig_xl.reading.building.limits import read_limits
 from castig_xl.reading.building.loaded_bars import doubt_loaded_bars
@@ -135,6 +136,7 @@ def _model(sheets: Sequence[Sheet], tables: dict[str, list[InputTable]], reading
     reading.problems.raise_errors()
     warn_of_implausible_members(member_rows, reading)
     doubt_loaded_bars(member_rows, loads, questions)
+    doubt_hinges_as_supports(support_rows, nodes.index, supports, members)
     check_joints(member_rows, members, supports)
     if reading.symbols:
         warn_of_unread_values(filterfalse(is_skipped, sheets), reading.symbols, reading.problems)

@@ -38,7 +38,8 @@ def mechanism_error(model: Model, motion: Array, verdict: str, way_out: str = ""
 def possible_causes(model: Model) -> str:
     """What the user typed, or left out, that may have been meant to hold the structure."""
     causes = []
-    if unread := [f"{each.unread} at {each.place}" for each in model.warnings if each.unread]:
+    passed_over = (each for each in model.warnings if each.unread and each.place.table != "Find")
+    if unread := [f"{each.unread} at {each.place}" for each in passed_over]:
         causes.append(f"What is missing may be in {listed(unread)}, which {_was(len(unread))} not read.")
     if model.lacking and model.lacking.taken_as_bars:
         causes.append("Members with no type and no stiffness were taken as bars: type beam if they bend.")

@@ -135,7 +135,7 @@ def _turning(quantity: str, target: Target, members: MemberRows) -> Direction:
         near = np.array([target.member])
     shafts = near[members.kind[near] == Kind.SHAFT]
     if not len(near) or (quantity == "rotation" and len(shafts) < len(near)):
-        return Direction(_RZ)
+        return Direction(_RZ, by_view=True)
     return _about_common_axis(shafts if len(shafts) else near, members)
 
 

@@ -165,6 +165,8 @@ class MemberStiffness:
         where = " in a space model" if kind == Kind.BEAM and source != _BENDING else ""
         term = TERM_OF_COMPONENT[source.component]
         remedy = f"Give it {source.to_type}.{self._rows.ignored_hint}"
+        if what == "member":
+            remedy += " A beam needs I, and a shaft J. Sizes give these only with a section, such as circle."
         if source == _BENDING and self._properties.has("Iy")[row]:
             remedy += " Iy is for bending out of the x-y plane; the strong axis of steel tables is I here."
         return f"{what} {self._names[row]}{where} has no {term} stiffness. {remedy}"

@@ -22,6 +22,8 @@ _NOTE_LABEL = re.compile(rf"(?i)({any_of(layout_words.NOTE_LABELS)}|\w+ {BY})(?:
 DATA_WORD = re.compile(rf"(?i)\s*{any_of(layout_words.DATA_STEMS)}")
 LONG_WORD = re.compile(r"\s*[^\W\d_]{3}")
 _PROSE = re.compile(r"\s*[^\W\d_]{2,} \w")
+_BETWEEN_NAMES = re.compile(rf"(?i)(?:[\s,;&/+]|\b{any_of(layout_words.IN_LISTS)}\b)+")
+_LONGEST_LISTED = 2
 _RULED_LINE = re.compile(r"[-=_*~`.: ]+")
 # As #REF!, #NAME?, #N/A and #### do.
 _ERROR_ENDINGS = ("!", "?", "N/A", "##")
@@ -174,7 +176,7 @@ def note_across_cells(row: RowUnderHeaders) -> RowRole | None:
         return None
     first, *others = row.filled.values()
     label = _NOTE_LABEL.match(first)
-    is_sentence = len(first.split()) > _MOST_WORDS_IN_A_NAME
+    is_sentence = len(first.split()) > _MOST_WORDS_IN_A_NAME and not _lists_names(first)
     if not (label or is_sentence) or any(DATA_WORD.match(str(cell)) for cell in others):
         return None
     # A load case may have any name.
@@ -183,6 +185,11 @@ def note_across_cells(row: RowUnderHeaders) -> RowRole | None:
     if all(isinstance(cell, str) and _PROSE.match(cell) for cell in others):
         return row.labelled(first)
     return None
+
+
+def _lists_names(text: str) -> bool:
+    """As "B and C" and "N1, N2, N3" do. Such a row is data, and is refused for its name."""
+    return all(len(word) <= _LONGEST_LISTED or not word.isalpha() for word in _BETWEEN_NAMES.split(text))
 
 
 def lone_note(row: RowUnderHeaders) -> RowRole | None:

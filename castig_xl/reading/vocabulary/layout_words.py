@@ -98,3 +98,6 @@ NEGATIVE = "negative"
 SIGN_ENDING = "ve"
 # A hyphen before one of these, as in kip-ft, is no minus.
 HYPHENATED_UNITS = words("ft, in, mm, m")
+
+# In a list of names, as in "nodes B and C".
+IN_LISTS = ("and", "all", "node", "nodes", "joint", "joints", "member", "members")

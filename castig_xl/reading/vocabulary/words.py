@@ -175,7 +175,7 @@ _directions = Vocabulary(
         _RZ: "counterclockwise, anticlockwise",
     },
 )
-_BY_GRAVITY = re.compile("(?i)up|down|vertical|[↑↓]")
+_BY_VIEW = re.compile("(?i)up|down|vertical|cw|clock|[↑↓]")
 _ANY_SENSE = "|".join(re.escape(word) for listed in _SENSES.values() for word in listed.split(", "))
 _SENSE_AT_THE_END = re.compile(rf"(?i)(?<![^\s(\d])(?:{_ANY_SENSE})(?:wards?)?\)?$")
 # These give a sense only after a value, and where they are not the names of parameters.
@@ -196,7 +196,7 @@ def read_direction(cell: Cell) -> Direction:
         raise CastigError("no direction is given. Use one such as x, y, rz, down or cw.")
     direction = _directions(text.removeprefix("-"))
     sign = -direction.sign if text.startswith("-") or text.endswith("-") else direction.sign
-    return Direction(direction.axis, sign, by_gravity=bool(_BY_GRAVITY.search(text)))
+    return Direction(direction.axis, sign, by_view=bool(_BY_VIEW.search(text)))
 
 
 def ends_in_a_sense(text: str, known_symbols: Collection[str] = ()) -> bool:
@@ -241,6 +241,11 @@ _restraints = Vocabulary(
     },
     also={_FIXED: ", ".join(_RIGID)},
 )
+
+
+def is_bare_hinge(cell: Cell) -> bool:
+    """A pin, by the one word that people also use for a joint between beams."""
+    return key_of(str(cell)) == "hinge"
 
 
 def read_held(cell: Cell) -> int:
