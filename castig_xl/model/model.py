@@ -166,7 +166,7 @@ class Proviso:
 
     problem: Problem
     compressed: Sequence[int] = ()
-    cases: Collection[str] = ()
+    cases: Collection[str | None] = ()
     places: Sequence[Place] = ()
 
 

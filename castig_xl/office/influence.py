@@ -67,6 +67,9 @@ def influence_line(
     if not model.space and direction.axis in (2, 3, 4):
         raise CastigError(f"The model is plane, so no load can act in {direction}. Use x, y or rz.")
     question = replace(question, case=None)
+    if model.provisos and not model.loads.row_count and not model.loads.self_weight.any():
+        # A doubt on the zeros of a model with no loads is none on its influence lines.
+        solution = solution.remembered("unloaded", lambda: Solution(replace(model, provisos=())))
     solution.answer(question)  # refuses what cannot be asked
     run = deck(solution, direction) if members is None else list(members)
     along = AlongMembers(reciprocal_response(solution, question), np.array(run), cut_for(question))

@@ -12,6 +12,7 @@ class ProblemLog:
         self.errors: dict[Problem, None] = {}
         self.warnings: dict[Problem, None] = {}
         self.accepted: frozenset[Doubt] = frozenset()
+        self.on_zeros: Problem | None = None
 
     def error(self, message: str, place: Place | None = None) -> None:
         self.errors[Problem(message, place or Place())] = None
@@ -30,10 +31,14 @@ class ProblemLog:
         if len(self.warnings) < input_limits.PROBLEMS or all(kept.doubt != doubt for kept in self.warnings):
             self.warnings[Problem(message, place or Place(), doubt, unread)] = None
 
+    def doubt_zeros(self, message: str, place: Place) -> None:
+        """A doubt on the results of a model that has no loads, and on nothing else. The first is enough."""
+        self.on_zeros = self.on_zeros or Problem(message, place, Doubt.UNUSED)
+
     def copy(self) -> "ProblemLog":
         other = ProblemLog()
         other.errors, other.warnings = dict(self.errors), dict(self.warnings)
-        other.accepted = self.accepted
+        other.accepted, other.on_zeros = self.accepted, self.on_zeros
         return other
 
     def raise_errors(self) -> None:

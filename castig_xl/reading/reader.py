@@ -5,7 +5,7 @@ from contextlib import suppress
 from itertools import chain, filterfalse
 
 from castig_xl.budget import time_limit
-from castig_xl.model.model import Kind, Model
+from castig_xl.model.model import Kind, Model, Proviso
 from castig_xl.model.units import FORCE, Units
 from castig_xl.reading.building.alignment import put_in_line
 from castig_xl.reading.building.hinge_supports import doubt_hinges_as_supports
@@ -140,6 +140,8 @@ def _model(sheets: Sequence[Sheet], tables: dict[str, list[InputTable]], reading
     check_joints(member_rows, members, supports)
     if reading.symbols:
         warn_of_unread_values(filterfalse(is_skipped, sheets), reading.symbols, reading.problems)
+    if reading.problems.on_zeros:
+        reading.provisos.append(Proviso(reading.problems.on_zeros, cases=(None, "")))
     warnings = tuple(reading.problems.warnings)
     return Model(
         nodes.nodes,

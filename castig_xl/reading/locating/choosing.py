@@ -16,7 +16,7 @@ from castig_xl.reading.locating.titles import names_a_copy, names_member_forces,
 from castig_xl.reading.matching import key_of, quoted
 from castig_xl.reading.problem_log import ProblemLog
 from castig_xl.reading.vocabulary import schema
-from castig_xl.reading.vocabulary.other_headers import COMMONPLACE_KEYS, STRUCTURE_KEYS
+from castig_xl.reading.vocabulary.other_headers import COMMONPLACE_KEYS, PLAIN_INTENSITY_KEYS, STRUCTURE_KEYS
 from castig_xl.reading.vocabulary.structural_words import RELEASES, Topic
 
 # Results have none of these columns of Loads.
@@ -369,6 +369,7 @@ def _holds_results(block: Block) -> bool:
     if block.title.plain or not names_results(block.title.text):
         return False
     are_loads = block.kind == "Loads" and not _ONLY_IN_LOADS.isdisjoint(columns_named("Loads", block.keys))
+    are_loads = are_loads or not PLAIN_INTENSITY_KEYS.isdisjoint(block.keys)
     return not (are_loads and names_member_forces(block.title.text))
 
 

@@ -30,6 +30,7 @@ _COLUMNS_OF_FORMS = {
     LoadForm.TEMPERATURE: TEMPERATURES,
     LoadForm.MISFIT: ("misfit",),
 }
+_FORMS = {name: form for form, names in _COLUMNS_OF_FORMS.items() for name in names}
 Record = dict[str, Cell]
 
 
@@ -40,6 +41,16 @@ class Member(NamedTuple):
     is_arc: bool
     # With no type and no stiffness, it may turn out to be a bar or a beam.
     is_untyped: bool
+
+
+class Load(NamedTuple):
+    """One cell of Loads. `axis` is that of a force, unless the row gives it other axes."""
+
+    cell: Cell
+    form: LoadForm | None
+    axis: str
+    case: str
+    is_spread: bool
 
 
 def name_in(cell: Cell) -> str:
@@ -60,13 +71,21 @@ def held_by(cell: Cell) -> int | None:
         return None
 
 
+def _text_in(cell: Cell) -> str:
+    return cell.casefold() if isinstance(cell, str) else name_in(cell)
+
+
+def number_in(cell: Cell) -> float | None:
+    """The first one, without its sign."""
+    numeral = _NUMERAL.search(_text_in(cell))
+    return float(numeral[0][:_MOST_DIGITS].replace(",", ".")) if numeral else None
+
+
 def size_in(cell: Cell) -> str:
     """The digits of a load, in a form that is the same in kN as in N, or else its symbol. Zero has none."""
-    text = name_in(cell) if not isinstance(cell, str) else cell.casefold()
-    numeral = _NUMERAL.search(text)
-    if not numeral:
-        return text.strip("+-− ")
-    size = float(numeral[0][:_MOST_DIGITS].replace(",", "."))
+    size = number_in(cell)
+    if size is None:
+        return _text_in(cell).strip("+-− ")
     digits, power = f"{size:.5e}".split("e")
     return f"{digits}e{int(power) % 3}" if size else ""
 
@@ -151,25 +170,14 @@ class ModelOutline:
         return any(table.title == "Loads" and len(table) for table in self._tables)
 
     @cached_property
-    def load_sizes(self) -> dict[str, set[str]]:
-        """By node or member, and under "" for them all."""
-        sizes: dict[str, set[str]] = defaultdict(set)
+    def loads(self) -> dict[str, list[Load]]:
+        """By node or member, and under "" all of them."""
+        loads: dict[str, list[Load]] = defaultdict(list)
         for record in self._records("Loads"):
-            own = {size_in(record[name]) for name in LOAD_COLUMNS.intersection(record)} - {""}
-            for name in ("", name_in(record.get("node")), name_in(record.get("member"))):
-                sizes[name] |= own
-        return dict(sizes)
-
-    @cached_property
-    def sizes_by_form(self) -> set[tuple[LoadForm, str, str]]:
-        """The form, the node or member, and the size of each load that is no force."""
-        return {
-            (form, name_in(record.get(subject)), size_in(record[name]))
-            for record in self._records("Loads")
-            for form, names in _COLUMNS_OF_FORMS.items()
-            for name in record.keys() & names
-            for subject in ("node", "member")
-        }
+            own = [_load(record, name) for name in LOAD_COLUMNS.intersection(record) if size_in(record[name])]
+            for subject in {"", name_in(record.get("node")), name_in(record.get("member"))}:
+                loads[subject] += own
+        return dict(loads)
 
     @cached_property
     def has_self_weight(self) -> bool:
@@ -184,6 +192,18 @@ class ModelOutline:
             for name in LOAD_COLUMNS.intersection(record)
             if size_in(record[name])
         }
+
+
+def _load(record: Record, name: str) -> Load:
+    is_spread, case = name.startswith("w"), record.get("case")
+    has_axis = (is_spread or name in FORCES[:3]) and is_blank(record.get("axes"))
+    return Load(
+        record[name],
+        _FORMS.get(name),
+        name[1] if has_axis else "",
+        "" if is_blank(case) else str(case),
+        is_spread,
+    )
 
 
 def is_untyped(record: Record) -> bool:

@@ -14,15 +14,15 @@ from castig_xl.reading.locating.directed_loads import size_letter
 from castig_xl.reading.locating.header_meanings import columns_named
 from castig_xl.reading.locating.load_axes import contradicts_loads, gives_other_axes
 from castig_xl.reading.locating.lookalike_columns import holds_catalogue_weights
-from castig_xl.reading.locating.looks_structural import (
-    UnreadColumn,
-    may_be_structural,
-    topic_of_column,
-    topic_of_note,
-    topic_of_rows,
-)
+from castig_xl.reading.locating.looks_structural import may_be_the_loads, topic_of_column
 from castig_xl.reading.locating.model_outline import ModelOutline, name_in
 from castig_xl.reading.locating.remedies import remedy
+from castig_xl.reading.locating.structural_rows import (
+    columns_of,
+    may_be_structural,
+    topic_of_note,
+    topic_of_table,
+)
 from castig_xl.reading.locating.structural_texts import (
     names_hinges,
     parted_header,
@@ -30,7 +30,14 @@ from castig_xl.reading.locating.structural_texts import (
     words_in,
 )
 from castig_xl.reading.locating.support_flags import is_flag, is_nothing
-from castig_xl.reading.locating.titles import closes_a_table, names_a_copy, names_results, says_only_results
+from castig_xl.reading.locating.titles import (
+    closes_a_table,
+    names_a_copy,
+    names_results,
+    says_only_results,
+    says_results,
+)
+from castig_xl.reading.locating.unread_column import UnreadColumn
 from castig_xl.reading.matching import key_of, quoted
 from castig_xl.reading.problem_log import ProblemLog
 from castig_xl.reading.table import InputTable, holds_numbers
@@ -138,7 +145,7 @@ class PassedOver:
         texts = {
             cell for cells in rows for cell in cells if isinstance(cell, str) and any(map(str.isalpha, cell))
         }
-        if not rows or not (table.kind or may_be_structural([title, *texts])):
+        if not rows or not (table.kind or not self.outline.has_loads or may_be_structural([title, *texts])):
             return None
         headers = [""] * len(rows[0])
         first = [cell for cell in rows[0] if not is_blank(cell)]
@@ -150,9 +157,20 @@ class PassedOver:
             return Topic.MEMBERS
         if table.kind == "Loads" or (table.kind == "Supports" and table.sheet.hidden):
             return Topic.LOADS if table.kind == "Loads" else Topic.SUPPORTS
-        if table.kind == "Supports" and not names_hinges(title):
-            title = table.kind
-        return topic_of_rows(title, headers, rows, self.outline)
+        kind = "Supports" if table.kind == "Supports" and not names_hinges(title) else ""
+        columns = columns_of(title, headers, rows, self.outline, kind)
+        topic = topic_of_table(columns, self.outline)
+        if not topic:
+            self._doubt_zeros(columns, table.phrase, table.place)
+        return topic
+
+    def _doubt_zeros(self, columns: Sequence[UnreadColumn], phrase: str, place: Place) -> None:
+        if any(may_be_the_loads(column, self.outline) for column in columns):
+            self._problems.doubt_zeros(
+                f"the model has no loads, so every result is zero, and {phrase} was not read. "
+                f"If it holds loads, type them in Loads. If it is your own, begin its heading with #.",
+                place,
+            )
 
     def _is_name(self, cell: Cell) -> bool:
         return name_in(cell) in self.outline.nodes or name_in(cell) in self.outline.members
@@ -225,9 +243,12 @@ class PassedOver:
         if table.title == "Members" and holds_catalogue_weights(table, header, cells):
             return None
         beside = [*table.headers.values(), *table.ignored.values()]
-        return topic_of_column(
-            UnreadColumn(table.title, header, cells, _subjects(table), beside), self.outline
-        )
+        column = UnreadColumn(table.title, header, cells, _subjects(table), beside)
+        topic = topic_of_column(column, self.outline)
+        if not topic:
+            phrase = f"the column {quoted(header)}" if header else "this column"
+            self._doubt_zeros([column], phrase, table.sheet_place(position))
+        return topic
 
     def _topic_in_loads(self, table: InputTable, header: str, cells: list[Cell]) -> Topic | None:
         """Numbers there are refused already, and words mostly describe the load in their row."""
@@ -298,7 +319,7 @@ class PassedOver:
 
 def _is_set_aside(title: str) -> bool:
     """By #, as a copy, or as results. "Working loads" has a word for results, but is about loads."""
-    if title.startswith("#") or names_a_copy(title) or says_only_results(title):
+    if title.startswith("#") or names_a_copy(title) or says_only_results(title) or says_results(title):
         return True
     return names_results(title) and topic_of_heading(words_in(title), "") in (None, Topic.OWN)
 

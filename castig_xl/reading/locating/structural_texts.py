@@ -1,10 +1,10 @@
 """What a header, a title or a cell is about, by its words alone."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import lru_cache
 
-from castig_xl.model.units import FORCE, FORCE_PER_LENGTH, MOMENT, Dimension, Unit
+from castig_xl.model.units import FORCE, FORCE_PER_LENGTH, LENGTH, MOMENT, Dimension, Unit
 from castig_xl.reading.matching import key_of
 from castig_xl.reading.vocabulary import structural_words as known
 from castig_xl.reading.vocabulary.structural_words import LoadForm, Topic
@@ -44,7 +44,9 @@ def _words_and_unit(text: str) -> tuple[tuple[str, ...], Unit | None]:
     last = _UNIT_AT_THE_END.search(text)
     if last and (unit := _unit_of(last[1])):
         return words_in(text[: last.start()]), unit
-    return words_in(text), None
+    # As in load/m.
+    before, _, after = text.rpartition("/")
+    return words_in(before if before and _dimension_of(after) == LENGTH else text), None
 
 
 def parted_header(text: str) -> tuple[tuple[str, ...], Dimension | None]:
@@ -77,6 +79,15 @@ def form_of_load(*headings: str) -> LoadForm | None:
         for form, phrases in known.LOAD_FORMS.items():
             if mentions(words, phrases) or (form is LoadForm.MOMENT and dimension == MOMENT):
                 return form
+    return None
+
+
+def first_named(meanings: Mapping[str, frozenset[str]], *headings: str) -> str | None:
+    """The meaning that a word of the headers or titles has."""
+    for heading in headings:
+        words = set(parted_header(heading)[0]) - known.LOAD_LETTERS
+        if found := next((meaning for meaning, keys in meanings.items() if words & keys), None):
+            return found
     return None
 
 

@@ -90,6 +90,11 @@ def says_only_results(text: str) -> bool:
     return _bare_key(text) in _RESULT_TITLE_KEYS
 
 
+def says_results(text: str) -> bool:
+    """In so many words, as Member loads (results) does."""
+    return not set(layout_words.PLAIN_RESULT_WORDS).isdisjoint(re.findall(r"\w+", text.casefold()))
+
+
 def names_member_forces(text: str) -> bool:
     return _bare_key(text) in _FORCE_TITLE_KEYS
 

@@ -21,7 +21,9 @@ _INTERNAL = "stresses, bending moments, stresses and strains"
 RESULT_WORDS = words(
     _RESULTS, "answer, working, solution", phrases("unit, dummy, virtual", "load, loads, force, forces")
 )
-# So does a title that is one of these and no more.
+# These leave no doubt of it, whatever else the title says.
+PLAIN_RESULT_WORDS = words(_RESULTS)
+# A title stands over results too if it is one of these and no more.
 RESULT_TITLES = words(
     _OUTCOMES,
     phrases("support, member, internal, nodal, node, joint", _OUTCOMES),

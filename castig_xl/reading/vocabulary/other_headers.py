@@ -62,6 +62,8 @@ LOAD_SIZES = {
 }
 # These show a table to be Loads. Force, value and M do not, since they also head results.
 PLAIN_LOAD_KEYS = keys(_PLAIN_FORCES, _PLAIN_INTENSITIES)
+# Nor do these head results under a title such as Member forces.
+PLAIN_INTENSITY_KEYS = frozenset(keys(_PLAIN_INTENSITIES))
 # The two ends of a load that changes along a member, without its direction: what follows wx or wy.
 UNDIRECTED_ENDS = {
     **dict.fromkeys(keys(phrases("w, q, UDL", "1, a, i, start")), ""),

@@ -57,6 +57,8 @@ _HELD = (
     "fixed, clamped, encastre, roller, rocker, eingespannt, einspannung, festlager, loslager, encastrement, "
     "rouleau, empotrado, empotramiento, rodillo, engaste, engastado, rolete, incastro, carrello"
 )
+# These may be typed as one word with a noun, as in ipin and wstart.
+_ENDS = "i, j, start, end"
 PINNED_WORDS, HELD_WORDS = frozenset(keys(_PINNED)), frozenset(keys(_HELD))
 # What a header or a title is about, if one of these is its noun.
 NOUNS = LEADING_NOUNS | _topics(
@@ -75,13 +77,17 @@ NOUNS = LEADING_NOUNS | _topics(
             "randbedingung, randbedingungen, soporte, restricción, restricciones, restrição, restrições",
         ),
         Topic.SPRINGS: ("spring, springs, feder, federn, ressort, resorte, muelle, mola, molla, winkler",),
-        Topic.HINGES: (_PINNED, "pins, hinges, release, releases, gelenke, momentengelenk, kr"),
+        Topic.HINGES: (
+            _PINNED,
+            "pins, hinges, release, releases, rel, gelenke, momentengelenk, kr, pin ended, pin jointed",
+            either_way("pin, hinge, rel, release", _ENDS),
+        ),
         Topic.ONE_WAY: ("acts, gap, slack, unilateral",),
     }
 )
 PINS = frozenset(keys("pin, pins, pinned"))
 # These nouns have other meanings, so the cells must bear them out.
-AMBIGUOUS_NOUNS = frozenset(keys("pin, pins, last, charge, charges, released, live, wind"))
+AMBIGUOUS_NOUNS = frozenset(keys("pin, pins, rel, last, charge, charges, released, live, wind"))
 
 _MOVEMENTS = "displacement, displacements, movement, movements, rotation, rotations"
 ONE_WAY_ONLY = (
@@ -95,11 +101,16 @@ PHRASES = _topics(
     {
         Topic.LOADS: (
             "drop height, lack of fit, initial strain, temperature change, temperature rise",
+            "distributed torque",
             phrases("applied, external, nodal, point", "force, forces, moment, moments, torque"),
             either_way("prescribed, imposed, enforced, specified, support", _MOVEMENTS),
         ),
         Topic.HINGES: (phrases("end", "condition, conditions"), "rotational spring, rotational stiffness"),
         Topic.ONE_WAY: (ONE_WAY_ONLY,),
+        Topic.OWN: (
+            phrases("service, ambient", "temperature"),
+            "air gap, fixed end moment, fixed end moments",
+        ),
         Topic.SHAPE: ("path x, path y, path z, arch rise, thick arc",),
     }
 )
@@ -126,7 +137,12 @@ NOUNS_BY_TABLE = {
         }
     ),
     "Members": _topics(
-        {Topic.LOADS: ("w, q, wx, wy, wz, qx, qy, qz, dT, misfit, distributed, temperature",)}
+        {
+            Topic.LOADS: (
+                "w, q, wx, wy, wz, qx, qy, qz, dT, misfit, distributed, temperature",
+                phrases("w, q, UDL", "start, end"),
+            )
+        }
     ),
     "Supports": _topics(
         {
@@ -139,6 +155,21 @@ NOUNS_BY_TABLE = {
 }
 # Beside a member, each is a load if it is a force. Fy is as often a yield stress.
 MEMBER_FORCE_KEYS = frozenset(keys("Fx, Fy, Fz, Px, Py, Pz"))
+# On a beam these are loads. On a bar they are its force, under the real loads or under a unit load.
+BEAM_LOAD_KEYS = frozenset(keys("P, total load, unit load, total UDL"))
+# Beside one of these, they are results too.
+SECTION_FORCES = frozenset(keys("N, V, M, moment, shear"))
+MASS_UNITS = words("kg, tonne, tonnes")
+TORQUE, TOTAL = "torque", "total"
+# With one of these, a member's load is what it carries or could carry, unless it is per length.
+CARRIED = frozenset(keys("ultimate, working, squash, governing, axial"))
+# With one of these, a load at a support is what the support bears.
+BEARING = frozenset(keys("bearing, bearings, soil, ground, foundation, foundations, footing, footings"))
+# With one of these, a member's support is against buckling sideways.
+SIDEWAYS = frozenset(keys("lateral, laterally, torsional, LTB, flange"))
+# Under "load type" stand labels, and under one of SIZES beside it the loads.
+LABELS = frozenset(keys("type, kind, code"))
+SIZES = frozenset(keys("value, magnitude, intensity"))
 # Beside a node these head results, unless the model has no other loads.
 RESULT_SYMBOLS = frozenset(keys("N, V, M, T, H, moment, shear"))
 # Where Nodes has no y, this is likely to be it.
@@ -157,6 +188,44 @@ LOAD_FORMS = {
     LoadForm.TEMPERATURE: frozenset(keys("temperature, temperatures, dT")),
     LoadForm.MISFIT: frozenset(keys("misfit, lack of fit, initial strain")),
 }
+# Words that show along which axes a load may act, and to which case it belongs.
+LOAD_AXES = {
+    "x": frozenset(keys("x, Fx, Px, wx, qx")),
+    "y": frozenset(keys("y, Fy, Py, wy, qy")),
+    "z": frozenset(keys("z, Fz, Pz, wz, qz")),
+    "xz": frozenset(keys("horizontal, lateral, H, Fh")),
+    "yz": frozenset(keys("vertical, V, Fv, down, downward, downwards, up, upward, upwards")),
+}
+DEAD = "dead"
+LOAD_CASES = {
+    DEAD: frozenset(keys(DEAD, "D, DL, G, gk, SDL, permanent")),
+    "live": frozenset(keys("live, L, LL, Q, qk, imposed, variable, nutzlast, verkehrslast, sobrecarga")),
+    "wind": frozenset(keys("wind, W, WL, windlast, vent, viento, vento")),
+    "snow": frozenset(keys("snow, S, SL, schnee, schneelast, neige, nieve, neve")),
+}
+# In a header these are symbols for any load, and no cases.
+LOAD_LETTERS = frozenset(keys("w, q, g, s, d, l"))
+# With one of these, a load is on top of those in Loads.
+FURTHER = frozenset(keys("extra, additional, more, plus"))
+
+# Flags in Members. Under these nouns, "yes" is the news.
+COMPRESSION, MOMENT = "compression", "moment"
+SENSES = frozenset(keys("tension", COMPRESSION))
+FLAGGED_NOUNS = _topics(
+    {Topic.ONE_WAY: ("tension, compression, cable, tie, seil, zugstab",), Topic.HINGES: ("truss, fachwerk",)}
+)
+# Under "takes compression", "end fixity", "rigid start" and "kr", it is "no" or 0.
+ABLE = frozenset(keys("can, take, takes, carry, carries, resist, resists, allow, allows, allowed"))
+FIXITY = frozenset(keys("fixity, fixities, continuous, continuity"))
+RIGID = frozenset(keys("rigid, fixed, fix, biegesteif"))
+END_SPRINGS = frozenset(keys("kr, rotational spring, rotational stiffness"))
+FULL_FIXITY = words("full, 100, 100.0, 100%")
+NOT_GIVEN = words("-, –, —, n/a, na")
+NEAR_END = frozenset(keys("i, start, from, near, ipin, pini, anfang"))
+FAR_END = frozenset(keys("j, end, ends, to, far, jpin, pinj, ende"))
+BOTH = frozenset(keys("both, and"))
+# Under Connection, these are pins.
+SIMPLE_JOINTS = frozenset(keys("simple, shear, free"))
 # With one of these, a title of moments stands over results or properties.
 NOT_APPLIED = frozenset(
     keys(
@@ -213,6 +282,7 @@ QUALIFIERS = PREPOSITIONS.union(
         "direction, dir, up, down, upward, downward, upwards, downwards, vertical, horizontal, lateral",
         "uniform, uniformly, distributed, line, point, concentrated, triangular, extra, additional, more",
         "internal, moment, rotation, rot, stiffness, constant, table, data, list, free, rigid",
+        "ended, jointed",
         "anfang, ende, links, rechts, knoten, stab, début, fin, inicio, fim, inizio, fine",
     ),
 )
@@ -230,7 +300,7 @@ OWN_WORDS = CHECK_WORDS.union(
         "calculated, computed, measured, test, total, sum, max, maximum, min, minimum, peak, failure, yield",
         "collapse, breaking, rated, proof, plastic, unit, dummy, virtual, factor, energy, flow, EA, AE, EI",
         "weight, weights, wt, mass, cost, costs, price, material, grade, supplier, diameter, dia, size",
-        "width, note, notes, comment, comments, remark, remarks, description, source, ref, reference",
+        "weld, width, note, notes, comment, comments, remark, remarks, description, source, ref, reference",
         "gewicht, poids, peso, kosten, coût, costo, custo, preis, prix, precio, preço, prezzo",
         "auflagerkraft, auflagerkräfte, réaction, réactions, reacción, reacciones, reação, reações, reazione",
         "reazioni, admissible, admisible, admissível, ammissibile, critique, crítica, critico, zulässige",

@@ -50,7 +50,9 @@ def columns(title, *listed):
     ("title", "column"),
     [
         *columns("Members", "loads|udl -3|", "UDL|3|", "w [kN/m]|-3|", "q|4|4", "line load|w|", "snow|2|3"),
-        *columns("Members", "extra|udl -3|", "other|5 kN/m|", "g1 [kN/m]|2|2", "P1|10 kN at 2 m|"),
+        *columns(
+            "Members", "P [kN]|3|4", "extra|udl -3|", "other|5 kN/m|", "g1 [kN/m]|2|2", "P1|10 kN at 2 m|"
+        ),
         *columns("Members", "Streckenlast|3|", "charge répartie|3|", "carga de viento|3|", "carico|3|"),
         *columns("Members", "Fy [kN]|-3|", "self weight|yes|yes", "prestress [kN]|20|", "load from roof|3|"),
         *columns("Members", "i node pin|1|0", "StartPin|TRUE|", "pinned end|j|", "pin|both|", "Gelenk|ja|"),
@@ -78,7 +80,7 @@ def test_a_structural_column(title, column):
     ("title", "column"),
     [
         *columns("Members", "cost|3|4", "weight|3|4", "weight [kN/m]|0.4|0.3", "material|steel|cable"),
-        *columns("Members", "rise|0|1", "force [kN]|3|-4", "N [kN]|3|-4", "P [kN]|3|4", "nature|tension|"),
+        *columns("Members", "rise|0|1", "force [kN]|3|-4", "N [kN]|3|-4", "nature|tension|"),
         *columns("Members", "capacity [kN]|3|4", "buckling load|3|4", "load capacity [kN/m]|30|40"),
         *columns("Members", "pin diameter|20|20", "pin [mm]|20|20", "pin|M20|M24", "pin colour|red|"),
         *columns("Members", "utilisation|0.4|0.9", "comments|pinned|udl -3", "# udl|3|3", "w [mm]|80|90"),
