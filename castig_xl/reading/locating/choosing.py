@@ -1,23 +1,25 @@
 """Which blocks are read as tables of the model, and which are passed over."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 from castig_xl.errors import Place
 from castig_xl.reading.locating.blocks import Block
 from castig_xl.reading.locating.copies import is_copied_sheet
 from castig_xl.reading.locating.header_meanings import columns_named, could_be
 from castig_xl.reading.locating.lookalike_columns import unmask_releases
-from castig_xl.reading.locating.passed_over import TITLE_HINT, UnreadTable
 from castig_xl.reading.locating.property_tables import is_meant_as_properties, may_hold_properties
+from castig_xl.reading.locating.remedies import TITLE_HINT
 from castig_xl.reading.locating.rules import Rules, decide
-from castig_xl.reading.locating.structural_texts import topic_of_heading, words_in
+from castig_xl.reading.locating.structural_texts import is_structural_heading, words_in
 from castig_xl.reading.locating.titles import names_a_copy, names_member_forces, names_results
+from castig_xl.reading.locating.unread_table import UnreadTable
 from castig_xl.reading.matching import key_of, quoted
 from castig_xl.reading.problem_log import ProblemLog
 from castig_xl.reading.vocabulary import schema
 from castig_xl.reading.vocabulary.other_headers import COMMONPLACE_KEYS, PLAIN_INTENSITY_KEYS, STRUCTURE_KEYS
-from castig_xl.reading.vocabulary.structural_words import RELEASES, Topic
+from castig_xl.reading.vocabulary.structural_words import RELEASES
 
 # Results have none of these columns of Loads.
 _ONLY_IN_LOADS = frozenset(["at", *schema.INTENSITIES[:3], *schema.STRAINS])
@@ -251,7 +253,7 @@ def restraints_are_no_redundants(found: BlockInContext) -> bool | None:
     => Nodes(node, x) 1; doubt "looks like supports"
     """
     block, words = found.block, words_in(found.block.title.text)
-    if block.kind != "Redundants" or topic_of_heading(words, "") in (None, Topic.OWN):
+    if block.kind != "Redundants" or not is_structural_heading(words):
         return None
     return found.leave_out() if RELEASES.isdisjoint(words) else None
 
@@ -329,19 +331,13 @@ def chosen_blocks(
 ) -> tuple[list[tuple[Block, list[Block]]], list[UnreadTable]]:
     """Each block that is read, with all the blocks of its sheet; and those that are left out."""
     unread: list[UnreadTable] = []
-    unmask_releases([block for blocks in by_sheet for block in blocks if block.kind == "Members"])
-    members = [
-        block for blocks in by_sheet for block in blocks if block.kind == "Members" and _is_sound(block)
-    ]
-    titled = [
-        block
-        for blocks in by_sheet
-        for block in blocks
-        if block.titled and _is_sound(block) and not _holds_results(block)
-    ]
-    titled_kinds = {block.kind for block in titled}
-    visible_kinds = {block.kind for block in titled if not block.sheet.hidden}
-    hidden_kinds = {block.kind for block in titled if block.sheet.hidden}
+    all_blocks = list(chain.from_iterable(by_sheet))
+    members = [block for block in all_blocks if block.kind == "Members"]
+    unmask_releases(members)
+    sound_members = list(filter(_is_sound, members))
+    visible_kinds = _titled_kinds(block for block in all_blocks if not block.sheet.hidden)
+    hidden_kinds = _titled_kinds(block for block in all_blocks if block.sheet.hidden)
+    titled_kinds = visible_kinds | hidden_kinds
     has_hidden_model = {"Nodes", "Members"} <= hidden_kinds & visible_kinds
     chosen: dict[Block, list[Block]] = {}
     for blocks in by_sheet:
@@ -353,7 +349,7 @@ def chosen_blocks(
                 block,
                 problems,
                 unread,
-                members,
+                sound_members,
                 titled_kinds,
                 visible_kinds,
                 has_hidden_model,
@@ -363,6 +359,11 @@ def chosen_blocks(
             if decide(is_read, found, otherwise=False):
                 chosen[block] = blocks
     return list(chosen.items()), unread
+
+
+def _titled_kinds(blocks: Iterable[Block]) -> set[str | None]:
+    """The kinds of which there is a sound table of input under its title."""
+    return {block.kind for block in blocks if block.titled and _is_sound(block) and not _holds_results(block)}
 
 
 def _holds_results(block: Block) -> bool:

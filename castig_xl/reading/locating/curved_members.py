@@ -38,19 +38,34 @@ def describes_arcs(members: InputTable, header: str, cells: Sequence[Cell], outl
         return bool(rows) and not _are_midpoints(members, rows, cells, axes[0], unit_in(header), outline)
     if nouns and nouns <= known.CENTRE_WORDS:
         return any(_is_a_point(cells[row], dimension is None, outline) for row in rows)
+    return _gives_curvature(members, header, cells, rows, outline)
+
+
+def _gives_curvature(
+    members: InputTable, header: str, cells: Sequence[Cell], rows: list[int], outline: ModelOutline
+) -> bool:
+    """Otherwise than by a centre: as a measure of the arc, as a radius or in words."""
+    words = parted_header(header)[0]
+    nouns = set(words) - known.ARC_QUALIFIERS
     rows = [row for row in rows if not is_nothing(cells[row])]
     if nouns & known.ARC_WORDS or (known.CURVATURE in words and nouns):
         return bool(rows)
     if nouns & known.RADIUS_WORDS:
-        # Without a length's unit, R may be a resistance or a ratio.
-        if dimension != LENGTH and (dimension is not None or words == ("r",)):
-            return False
         unit = unit_in(header)
-        return any(_may_be_arc_radius(members, row, cells[row], unit, outline) for row in rows)
-    is_flag = words == (known.CURVE,)
-    return any(
-        key_of(str(cells[row])) in known.ARC_ENTRIES or (is_flag and says_yes(cells[row])) for row in rows
-    )
+        radii = (_may_be_arc_radius(members, row, cells[row], unit, outline) for row in rows)
+        return _may_head_lengths(header) and any(radii)
+    return any(_says_curved(cells[row], words) for row in rows)
+
+
+def _may_head_lengths(header: str) -> bool:
+    """Without a length's unit, R may be a resistance or a ratio."""
+    words, dimension = parted_header(header)
+    return dimension == LENGTH or (dimension is None and words != ("r",))
+
+
+def _says_curved(cell: Cell, header_words: tuple[str, ...]) -> bool:
+    is_flag = header_words == (known.CURVE,)
+    return key_of(str(cell)) in known.ARC_ENTRIES or (is_flag and says_yes(cell))
 
 
 def _rows_to_judge(members: InputTable, cells: Sequence[Cell]) -> list[int]:

@@ -19,28 +19,48 @@ Flags = dict[str, Cell]
 
 def check_sense(table: InputTable, listing: InputTable, outline: ModelOutline, problems: ProblemLog) -> None:
     """`listing` has every row of the flags: it is Nodes if they stand there, and else the table itself."""
-    positions = {name: table.positions[name] for name in DIRECTIONS if name in table.positions}
+    positions = _positions_of_flags(table)
     if not positions or "node" not in table.columns:
         return
-    rows = [{name: table.sheet.cell(row, at) for name, at in positions.items()} for row in listing.rows]
+    rows = [_flags_in(table, row, positions) for row in listing.rows]
     first = next(iter(positions))
-    says_which = any(name_in(cell) in PLAIN_FLAGS for flags in rows for cell in flags.values())
     freeing = [name for name in positions if key_in(table.headers[name]) in FREEING_FLAG_KEYS]
     zeros = [row for row, flags in enumerate(rows) if _are_zeros(flags)]
-    are_bare = all(key_in(table.headers[name]) in BARE_FLAG_KEYS for name in positions)
-    if freeing and not says_which:
+    if freeing and not _say_which(rows):
         cause = f"under {quoted(table.headers[freeing[0]])}, 1 may mean free, but it is read as held."
         problems.doubt(Doubt.FLAGS, f"{cause} {_remedy(freeing[0])}", table.place(None, freeing[0]))
-    elif zeros and are_bare and not says_which and _read_better_reversed(rows, zeros, listing, outline):
+    elif _may_be_reversed(table, rows) and _read_better_reversed(rows, zeros, listing, outline):
         cause = (
             "this row holds nothing, since 0 means free and 1 held, but the flags look the other way round."
         )
         place = table.sheet_place(positions[first], listing.rows[zeros[0]])
         problems.doubt(Doubt.FLAGS, f"{cause} {_remedy(first)}", place)
-    elif (
-        zeros and listing is table and len(table.columns) == len(("node", "type")) and len(zeros) < len(rows)
-    ):
+    elif listing is table and _has_only_flags(table) and 0 < len(zeros) < len(rows):
         problems.warn("this row holds nothing, since 0 means free and 1 held.", table.place(zeros[0], first))
+
+
+def _positions_of_flags(table: InputTable) -> dict[str, int]:
+    return {name: table.positions[name] for name in DIRECTIONS if name in table.positions}
+
+
+def _flags_in(table: InputTable, row: int, positions: dict[str, int]) -> Flags:
+    return {name: table.sheet.cell(row, at) for name, at in positions.items()}
+
+
+def _say_which(rows: list[Flags]) -> bool:
+    """Whether any flag is a word that can be read only one way."""
+    return any(name_in(cell) in PLAIN_FLAGS for flags in rows for cell in flags.values())
+
+
+def _may_be_reversed(table: InputTable, rows: list[Flags]) -> bool:
+    """Some row holds nothing, and neither the headers nor the flags say what 1 means."""
+    are_bare = all(key_in(table.headers[name]) in BARE_FLAG_KEYS for name in _positions_of_flags(table))
+    return are_bare and any(map(_are_zeros, rows)) and not _say_which(rows)
+
+
+def _has_only_flags(supports: InputTable) -> bool:
+    """They have been folded into its column of types."""
+    return len(supports.columns) == len(("node", "type"))
 
 
 def _remedy(direction: str) -> str:

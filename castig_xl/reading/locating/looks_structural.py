@@ -5,8 +5,9 @@ says something that the tables which were read do not. A reminder of what they s
 """
 
 import re
+from collections.abc import Callable
 
-from castig_xl.model.units import FORCE, FORCE_PER_LENGTH, LENGTH, MOMENT, STRESS
+from castig_xl.model.units import FORCE, FORCE_PER_LENGTH, LENGTH, MOMENT
 from castig_xl.reading.cells import Cell, is_date
 from castig_xl.reading.locating.header_meanings import near_column
 from castig_xl.reading.locating.member_flags import flagged_topic
@@ -36,7 +37,7 @@ from castig_xl.reading.vocabulary.structural_words import Topic
 _SYMBOLS = re.compile(r"(?:[^\W\d_]{1,2}(?![^\W\d_])|[\W\d_])+")
 _DIGIT_OR_OPERATOR = re.compile(r"[\d*/^+=@×·]")
 _MASS = re.compile(rf"(?i)\b{any_of(known.MASS_UNITS)}\b")
-_LOAD_DIMENSIONS = (None, FORCE, FORCE_PER_LENGTH, MOMENT, STRESS)
+_LOAD_DIMENSIONS = (None, FORCE, FORCE_PER_LENGTH, MOMENT)
 # A column of the user's own may hold a different text in each of very many rows.
 _MOST_TEXTS = 2000
 
@@ -49,16 +50,21 @@ def topic_of_column(column: UnreadColumn, outline: ModelOutline) -> Topic | None
     if topic is Topic.OWN:
         return None
     if flagged := flagged_topic(column):
-        topic, is_news = flagged
-        rows = zip(column.cells, column.subjects, strict=True)
-        news = (
-            unless_known(topic, cell, name_in(name), column, outline) for cell, name in rows if is_news(cell)
-        )
-        return next(filter(None, news), None)
+        return _topic_of_flags(*flagged, column, outline)
+    return _topic_of_cells(topic, column, outline)
+
+
+def _topic_of_flags(
+    topic: Topic, is_news: Callable[[Cell], bool], column: UnreadColumn, outline: ModelOutline
+) -> Topic | None:
+    rows = zip(column.cells, column.subjects, strict=True)
+    news = (unless_known(topic, cell, name_in(name), column, outline) for cell, name in rows if is_news(cell))
+    return next(filter(None, news), None)
+
+
+def _topic_of_cells(topic: Topic | None, column: UnreadColumn, outline: ModelOutline) -> Topic | None:
+    """That of the first cell which says something new, under a header of this `topic` or by itself."""
     entries = _entries(column)
-    if column.kind == "Supports" and column.header:
-        # They describe the support in their row, as a bridge's "fixed" bearing does a pin.
-        entries = {cell: each for cell, each in entries.items() if each not in (Topic.SUPPORTS, Topic.HINGES)}
     if topic is None and not entries:
         return None
     for cell, subject in zip(column.cells, column.subjects, strict=True):
@@ -81,12 +87,17 @@ def _entries(column: UnreadColumn) -> dict[Cell, Topic]:
     }
     if column.is_of_joints and column.kind == "Members":
         entries |= {text: Topic.HINGES for text in texts if key_of(text) in known.SIMPLE_JOINTS}
-    return entries
+    return _without_restraints(entries) if column.kind == "Supports" and column.header else entries
+
+
+def _without_restraints(entries: dict[Cell, Topic]) -> dict[Cell, Topic]:
+    """In Supports they describe the support in their row, as a bridge's "fixed" bearing does a pin."""
+    return {cell: topic for cell, topic in entries.items() if topic not in (Topic.SUPPORTS, Topic.HINGES)}
 
 
 def _topic_of_header(column: UnreadColumn, outline: ModelOutline) -> Topic | None:
     if column.kind == "Find":
-        return known.NOUNS_BY_TABLE["Find"].get("".join(column.words))
+        return known.NOUNS_BY_TABLE["Find"].get(column.key)
     if mentions_self_weight(column.words):
         is_mass = _MASS.search(column.header)
         return Topic.OWN if outline.has_self_weight or is_mass else Topic.LOADS
@@ -104,7 +115,7 @@ def _heads_member_loads(column: UnreadColumn) -> bool:
     """Headers that are loads in Members only, and there only with no results beside them."""
     if column.kind != "Members":
         return False
-    key, beside = "".join(column.words), [parted_header(header)[0] for header in column.beside]
+    key, beside = column.key, [parted_header(header)[0] for header in column.beside]
     if key in known.SIZES:
         return any(topic_of_heading(words, "") is Topic.LOADS for words in beside)
     if any(len(words) == 1 and words[0] in known.SECTION_FORCES for words in beside):
@@ -128,7 +139,7 @@ def _is_no_load(column: UnreadColumn) -> bool:
     if is_mass or "%" in column.header:
         return True
     is_letter = len(column.noun) == 1 and column.noun not in known.BEAM_LOAD_KEYS
-    if is_letter and (column.dimension not in _LOAD_DIMENSIONS[:-1] or column.header.strip() == "W"):
+    if is_letter and (column.dimension not in _LOAD_DIMENSIONS or column.header.strip() == "W"):
         return True
     if column.kind != "Members" or column.dimension == FORCE_PER_LENGTH:
         return False
@@ -140,27 +151,44 @@ def _is_no_load(column: UnreadColumn) -> bool:
 
 def _topic_of_unit(column: UnreadColumn, outline: ModelOutline) -> Topic | None:
     """For a header whose words do not say."""
-    kind, dimension, key = column.kind, column.dimension, "".join(column.words)
-    if kind == "Members":
-        is_negative = dimension is None and any(
-            str(cell).startswith("-") for cell in column.cells[:_MOST_TEXTS]
-        )
-        if key in known.MEMBER_FORCE_KEYS and (dimension == FORCE or is_negative):
-            return Topic.LOADS
-        return Topic.LOADS if dimension == FORCE_PER_LENGTH and known.STIFFNESS not in column.words else None
-    if dimension == FORCE_PER_LENGTH:
-        return Topic.SPRINGS if kind == "Supports" or known.STIFFNESS in column.words else Topic.LOADS
-    if kind != "Nodes" or key in other_headers.RESULT_KEYS:
-        return None
+    if column.kind == "Members":
+        return Topic.LOADS if _may_load_members(column) else None
+    if column.dimension == FORCE_PER_LENGTH:
+        is_stiffness = column.kind == "Supports" or known.STIFFNESS in column.words
+        return Topic.SPRINGS if is_stiffness else Topic.LOADS
+    return Topic.LOADS if column.kind == "Nodes" and _may_load_nodes(column, outline) else None
+
+
+def _may_load_members(column: UnreadColumn) -> bool:
+    if column.dimension == FORCE_PER_LENGTH:
+        return known.STIFFNESS not in column.words
+    if column.key not in known.MEMBER_FORCE_KEYS:
+        return False
+    if column.dimension is None:
+        return any(str(cell).startswith("-") for cell in column.cells[:_MOST_TEXTS])
+    return column.dimension == FORCE
+
+
+def _may_load_nodes(column: UnreadColumn, outline: ModelOutline) -> bool:
+    """At supports alone, forces are reactions and movements are settlements."""
+    if column.key in other_headers.RESULT_KEYS:
+        return False
     if not known.RESULT_SYMBOLS.isdisjoint(column.words):
-        return None if outline.has_loads or dimension == LENGTH else Topic.LOADS
+        return not outline.has_loads and column.dimension != LENGTH
+    if COLUMNS["Loads"].get(column.key) in MOVEMENTS:
+        return _is_only_at_supports(column, outline)
+    if _is_misspelt_force(column.key):
+        return True
+    return column.dimension in (FORCE, MOMENT) and not _is_only_at_supports(column, outline)
+
+
+def _is_only_at_supports(column: UnreadColumn, outline: ModelOutline) -> bool:
     rows = zip(column.cells, column.subjects, strict=True)
-    at_supports = (name_in(node) in outline.supports for cell, node in rows if not is_nothing(cell))
-    # At supports alone, forces are reactions and movements are settlements.
-    if COLUMNS["Loads"].get(key) in MOVEMENTS:
-        return Topic.LOADS if all(at_supports) else None
-    is_misspelt = key.startswith("f") and len(key) <= len("Fyy") and near_column("Loads", key) in FORCES
-    return Topic.LOADS if is_misspelt or (dimension in (FORCE, MOMENT) and not all(at_supports)) else None
+    return all(name_in(node) in outline.supports for cell, node in rows if not is_nothing(cell))
+
+
+def _is_misspelt_force(key: str) -> bool:
+    return key.startswith("f") and len(key) <= len("Fyy") and near_column("Loads", key) in FORCES
 
 
 def _bears_out(topic: Topic, cell: Cell, subject: str, column: UnreadColumn, outline: ModelOutline) -> bool:
@@ -169,30 +197,33 @@ def _bears_out(topic: Topic, cell: Cell, subject: str, column: UnreadColumn, out
         return False
     if topic is Topic.LOADS:
         return _may_be_load(cell, subject, column, outline)
-    text = str(cell).strip()
-    words, is_yes = words_in(text), says_yes(cell)
     if topic is Topic.SUPPORTS and column.kind == "Members":
-        # "supports: slab" and "left support: A" describe the member.
-        is_named = any(
-            known.NOUNS.get(word) in (Topic.SUPPORTS, Topic.SPRINGS, Topic.HINGES) for word in words
-        )
-        is_position = holds_numbers([cell]) and name_in(cell) not in outline.supports
-        return (
-            is_named
-            or is_position
-            or (name_in(cell) not in outline.supports and (is_yes or bool(held_by(cell))))
-        )
+        return _may_support_member(cell, outline)
     if column.noun in known.AMBIGUOUS_NOUNS:
-        is_end = len(text) > 1 and text.isalpha() and known.QUALIFIERS.issuperset(words)
-        return column.dimension is None and (is_yes or is_end or key_of(text) in known.END_LETTERS)
+        return column.dimension is None and (says_yes(cell) or _names_an_end(str(cell).strip()))
     return True
 
 
-def _may_be_load(cell: Cell, subject: str, column: UnreadColumn, outline: ModelOutline) -> bool:
-    text = str(cell).strip()
-    member = outline.members.get(subject) if "".join(column.words) in known.BEAM_LOAD_KEYS else None
-    if member and column.kind == "Members" and not member.may_bend and column.dimension != FORCE_PER_LENGTH:
+def _may_support_member(cell: Cell, outline: ModelOutline) -> bool:
+    """Not as in "supports: slab" and "left support: A", which describe the member."""
+    topics = map(known.NOUNS.get, words_in(str(cell).strip()))
+    if any(topic in (Topic.SUPPORTS, Topic.SPRINGS, Topic.HINGES) for topic in topics):
+        return True
+    if name_in(cell) in outline.supports:
         return False
+    is_position = holds_numbers([cell])
+    return is_position or says_yes(cell) or bool(held_by(cell))
+
+
+def _names_an_end(text: str) -> bool:
+    is_word = len(text) > 1 and text.isalpha() and known.QUALIFIERS.issuperset(words_in(text))
+    return is_word or key_of(text) in known.END_LETTERS
+
+
+def _may_be_load(cell: Cell, subject: str, column: UnreadColumn, outline: ModelOutline) -> bool:
+    if _is_beam_load_on_a_bar(subject, column, outline):
+        return False
+    text = str(cell).strip()
     if topic_of_entry(text) or key_of(text) in known.INTENSITY_WORDS:
         return True
     if outline.has_loads and not known.LABELS.isdisjoint(column.words):
@@ -201,6 +232,14 @@ def _may_be_load(cell: Cell, subject: str, column: UnreadColumn, outline: ModelO
     if is_sure and column.kind != "Loads" and (not outline.has_loads or _DIGIT_OR_OPERATOR.search(text)):
         return True
     return bool(says_yes(cell) or holds_numbers([cell]) or _SYMBOLS.fullmatch(text[:40]))
+
+
+def _is_beam_load_on_a_bar(subject: str, column: UnreadColumn, outline: ModelOutline) -> bool:
+    """Beside a bar, such a header means something else, unless its unit is that of a spread load."""
+    if column.kind != "Members" or column.key not in known.BEAM_LOAD_KEYS:
+        return False
+    member = outline.members.get(subject)
+    return member is not None and not member.may_bend and column.dimension != FORCE_PER_LENGTH
 
 
 def may_be_the_loads(column: UnreadColumn, outline: ModelOutline) -> bool:

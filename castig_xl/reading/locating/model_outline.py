@@ -119,6 +119,9 @@ class ModelOutline:
         table, row = self._node_rows.get(node, (None, 0))
         return [(cell_at(table, row, axis) if table else None) or 0.0 for axis in "xyz"]
 
+    def has_name(self, name: str) -> bool:
+        return name in self.nodes or name in self.members
+
     def point(self, node: str) -> list[float] | None:
         """In SI, if all its coordinates are numbers."""
         if node not in self._node_rows:

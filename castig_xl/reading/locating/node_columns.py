@@ -80,10 +80,7 @@ class NodeColumns:
     def _supports(self, outline: ModelOutline) -> InputTable | None:
         """Beside a Supports table, columns that repeat any of it or are not plain are left unread."""
         is_alone = not outline.supports
-        types, flags = self._types(is_alone), self._flags(is_alone)
-        names = (flags if flags and not self._are_supports(types) else types) | self._named(
-            "Supports", SPRINGS
-        )
+        names = self._restraints(is_alone) | self._named("Supports", SPRINGS)
         if not names:
             return None
         sheet = self._nodes.sheet
@@ -95,11 +92,12 @@ class NodeColumns:
         if not table.columns.keys().isdisjoint(DIRECTIONS):
             fold_flags(table, problems)
             self._refuse_moments_as_flags(table, problems)
-        if is_alone:
-            return table
-        repeats = any(name_in(cell) in outline.supports for cell in table.columns["node"])
-        are_words = all(is_blank(cell) or held_by(cell) is not None for cell in table.columns.get("type", ()))
-        return table if are_words and not repeats and not problems.errors else None
+        return table if is_alone or (_adds_plain_supports(table, outline) and not problems.errors) else None
+
+    def _restraints(self, is_alone: bool) -> Meanings:
+        """The column of types if it holds supports, and else any flags."""
+        types, flags = self._types(is_alone), self._flags(is_alone)
+        return flags if flags and not self._are_supports(types) else types
 
     def _are_supports(self, types: Meanings) -> bool:
         cells = [cell for at in types for cell in self._cells(at) if not is_nothing(cell)]
@@ -158,3 +156,10 @@ class NodeColumns:
                     f'Head flags "fix r{name[1]}", or move the load to a table titled Loads.',
                     self._nodes.sheet_place(at),
                 )
+
+
+def _adds_plain_supports(table: InputTable, outline: ModelOutline) -> bool:
+    """Each is of a known type, at a node that has none yet."""
+    repeats = any(name_in(cell) in outline.supports for cell in table.columns["node"])
+    are_words = all(is_blank(cell) or held_by(cell) is not None for cell in table.columns.get("type", ()))
+    return are_words and not repeats

@@ -1,22 +1,19 @@
 """Telling of the columns, tables and remarks that were not read: as a doubt if they look structural."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 from itertools import count, islice
 
 from castig_xl.doubts import Doubt
 from castig_xl.errors import Place, column_letters
-from castig_xl.model.model import DIRECTIONS
 from castig_xl.reading.cells import Cell, Sheet, is_blank
 from castig_xl.reading.locating.blocks import Block, are_words, key_in
-from castig_xl.reading.locating.curved_members import describes_arcs
 from castig_xl.reading.locating.directed_loads import size_letter
 from castig_xl.reading.locating.header_meanings import columns_named
-from castig_xl.reading.locating.load_axes import contradicts_loads, gives_other_axes
 from castig_xl.reading.locating.lookalike_columns import holds_catalogue_weights
 from castig_xl.reading.locating.looks_structural import may_be_the_loads, topic_of_column
 from castig_xl.reading.locating.model_outline import ModelOutline, name_in
-from castig_xl.reading.locating.remedies import remedy
+from castig_xl.reading.locating.remedies import TITLE_HINT, remedy
+from castig_xl.reading.locating.spare_columns import cells_under, subjects_of, topic_by_table, topic_in_loads
 from castig_xl.reading.locating.structural_rows import (
     columns_of,
     may_be_structural,
@@ -24,95 +21,32 @@ from castig_xl.reading.locating.structural_rows import (
     topic_of_table,
 )
 from castig_xl.reading.locating.structural_texts import (
+    is_structural_heading,
     names_hinges,
     parted_header,
-    topic_of_heading,
     words_in,
 )
-from castig_xl.reading.locating.support_flags import is_flag, is_nothing
+from castig_xl.reading.locating.support_flags import is_nothing
 from castig_xl.reading.locating.titles import (
     closes_a_table,
-    names_a_copy,
-    names_results,
     says_only_results,
-    says_results,
 )
 from castig_xl.reading.locating.unread_column import UnreadColumn
+from castig_xl.reading.locating.unread_table import (
+    MOST_COLUMNS,
+    MOST_ROWS,
+    UnreadTable,
+    first_and_later,
+    under_title,
+)
 from castig_xl.reading.matching import key_of, quoted
 from castig_xl.reading.problem_log import ProblemLog
-from castig_xl.reading.table import InputTable, holds_numbers
-from castig_xl.reading.vocabulary import structural_words as known
+from castig_xl.reading.table import InputTable
 from castig_xl.reading.vocabulary.schema import COLUMNS
 from castig_xl.reading.vocabulary.structural_words import Topic
 
 _STRUCTURAL_TABLES = ("Nodes", "Members", "Supports", "Loads")
 _WHOLE_TABLES = (Topic.LOADS, Topic.SUPPORTS, Topic.SPRINGS, Topic.MEMBERS)
-TITLE_HINT = (
-    "If it is part of the model, give it a title such as Loads or Find with that table's headers, or label "
-    "its cells with CASTIG_TABLE. If not, begin its title with #."
-)
-# These bound the work on a sheet full of other things.
-_MOST_ROWS = 1000
-_MOST_COLUMNS = 30
-
-
-@dataclass
-class UnreadTable:
-    """Cells from a row of headers down to `bottom`. With no `warning`, only a doubt is told.
-
-    `kind` is the table whose headers it has, and `is_harmless` says that the user has set it aside.
-    """
-
-    sheet: Sheet
-    title: str
-    row: int
-    columns: Sequence[int]
-    bottom: int
-    place: Place
-    warning: str = ""
-    kind: str | None = None
-    is_harmless: bool = False
-
-    @classmethod
-    def of(cls, block: Block, place: Place, warning: str, is_harmless: bool = False) -> "UnreadTable":
-        title, columns = block.title.text, list(block.header)
-        return cls(
-            block.sheet, title, block.row, columns, block.bottom, place, warning, block.kind, is_harmless
-        )
-
-    def cells(self, row: int) -> list[Cell]:
-        return [self.sheet.cell(row, column) for column in self.columns[:_MOST_COLUMNS]]
-
-    @property
-    def phrase(self) -> str:
-        if self.title:
-            return f"the table {quoted(self.title)}"
-        return f"the table at {Place('', self.sheet.name, self.row, self.columns[0])}"
-
-
-def _first_and_later(table: UnreadTable) -> Iterator[UnreadTable]:
-    """Other tables may follow it unseen, each under a lone text after a blank row."""
-    start, follows_blank = table, False
-    bottom = table.bottom
-    for row in range(table.row + 1, min(bottom, table.row + _MOST_ROWS)):
-        filled = [cell for cell in table.cells(row) if not is_blank(cell)]
-        is_title = follows_blank and len(filled) == 1 and isinstance(filled[0], str)
-        follows_blank = not filled
-        if is_title and row > start.row + 1:
-            start.bottom = row
-            yield start
-            start = under_title(table.sheet, filled[0], row, table.columns[0], bottom)
-    yield start
-
-
-def under_title(sheet: Sheet, title: str, row: int, left: int, bottom: int) -> UnreadTable:
-    """The table under a lone text, as wide as its first row."""
-    right = left + 1
-    while right < left + _MOST_COLUMNS and not is_blank(sheet.cell(row + 1, right + 1)):
-        right += 1
-    return UnreadTable(
-        sheet, title, row + 1, range(left, right + 1), bottom, Place("", sheet.name, row, left)
-    )
 
 
 class PassedOver:
@@ -125,7 +59,7 @@ class PassedOver:
     def report_table(self, unread: UnreadTable) -> bool:
         """One message for it, and one for each doubt under it. Gives whether there was a doubt."""
         doubted = False
-        for table in _first_and_later(unread):
+        for table in first_and_later(unread):
             self.headers_seen.update((table.sheet, table.row, column) for column in table.columns)
             if topic := self._topic_of_table(table):
                 doubted = True
@@ -135,34 +69,45 @@ class PassedOver:
         return doubted
 
     def _topic_of_table(self, table: UnreadTable) -> Topic | None:
-        title = table.title
-        if table.is_harmless or _is_set_aside(title):
+        if table.is_set_aside:
             return None
-        rows = [table.cells(row) for row in range(table.row, min(table.bottom, table.row + _MOST_ROWS))]
-        rows = [
-            cells for cells in rows if not all(map(is_blank, cells)) and not str(cells[0]).startswith("# ")
-        ]
-        texts = {
-            cell for cells in rows for cell in cells if isinstance(cell, str) and any(map(str.isalpha, cell))
-        }
-        if not rows or not (table.kind or not self.outline.has_loads or may_be_structural([title, *texts])):
+        rows = table.filled_rows()
+        if not rows or not self._may_matter(table, rows):
             return None
-        headers = [""] * len(rows[0])
-        first = [cell for cell in rows[0] if not is_blank(cell)]
-        if are_words(first) and not self._is_name(first[0]):
-            headers = ["" if is_blank(cell) else str(cell) for cell in rows.pop(0)]
+        headers, rows = self._headers_and_data(rows)
         if not rows:
             return None
-        if table.kind == "Members" and self._has_other_members(headers, rows):
-            return Topic.MEMBERS
-        if table.kind == "Loads" or (table.kind == "Supports" and table.sheet.hidden):
-            return Topic.LOADS if table.kind == "Loads" else Topic.SUPPORTS
-        kind = "Supports" if table.kind == "Supports" and not names_hinges(title) else ""
-        columns = columns_of(title, headers, rows, self.outline, kind)
+        if topic := self._topic_of_kind(table, headers, rows):
+            return topic
+        kind = "Supports" if table.kind == "Supports" and not names_hinges(table.title) else ""
+        columns = columns_of(table.title, headers, rows, self.outline, kind)
         topic = topic_of_table(columns, self.outline)
         if not topic:
             self._doubt_zeros(columns, table.phrase, table.place)
         return topic
+
+    def _may_matter(self, table: UnreadTable, rows: list[list[Cell]]) -> bool:
+        if table.kind or not self.outline.has_loads:
+            return True
+        texts = {
+            cell for cells in rows for cell in cells if isinstance(cell, str) and any(map(str.isalpha, cell))
+        }
+        return may_be_structural([table.title, *texts])
+
+    def _headers_and_data(self, rows: list[list[Cell]]) -> tuple[list[str], list[list[Cell]]]:
+        """The headers are empty if the first row is data."""
+        first = [cell for cell in rows[0] if not is_blank(cell)]
+        if not are_words(first) or self._is_name(first[0]):
+            return [""] * len(rows[0]), rows
+        return ["" if is_blank(cell) else str(cell) for cell in rows[0]], rows[1:]
+
+    def _topic_of_kind(self, table: UnreadTable, headers: list[str], rows: list[list[Cell]]) -> Topic | None:
+        """Where having the headers of one of the model's tables settles it."""
+        if table.kind == "Members" and self._has_other_members(headers, rows):
+            return Topic.MEMBERS
+        if table.kind == "Supports" and table.sheet.hidden:
+            return Topic.SUPPORTS
+        return Topic.LOADS if table.kind == "Loads" else None
 
     def _doubt_zeros(self, columns: Sequence[UnreadColumn], phrase: str, place: Place) -> None:
         if any(may_be_the_loads(column, self.outline) for column in columns):
@@ -173,7 +118,7 @@ class PassedOver:
             )
 
     def _is_name(self, cell: Cell) -> bool:
-        return name_in(cell) in self.outline.nodes or name_in(cell) in self.outline.members
+        return self.outline.has_name(name_in(cell))
 
     def _has_other_members(self, headers: list[str], rows: list[list[Cell]]) -> bool:
         """A schedule of the model's own members has their headers too."""
@@ -228,38 +173,20 @@ class PassedOver:
     def _topic_of_column(self, table: InputTable, position: int, header: str) -> Topic | None:
         if table.title not in (*_STRUCTURAL_TABLES, "Find") or not len(table):
             return None
-        top = table.rows[0]
-        cells = table.sheet.column(position, top, table.rows[-1] + 1)
-        if len(cells) != len(table):
-            cells = [cells[row - top] for row in table.rows]
+        cells = cells_under(table, position)
         if table.title == "Loads":
-            return self._topic_in_loads(table, header, cells)
-        if table.title == "Nodes" and _is_missing_coordinate(table, position, header, cells):
-            return Topic.SHAPE
-        if table.title == "Supports" and not header and _are_more_flags(table, cells):
-            return Topic.SUPPORTS
-        if table.title == "Members" and describes_arcs(table, header, cells, self.outline):
-            return Topic.ARCS
+            return topic_in_loads(table, header, cells, self.outline)
+        if topic := topic_by_table(table, position, header, cells, self.outline):
+            return topic
         if table.title == "Members" and holds_catalogue_weights(table, header, cells):
             return None
         beside = [*table.headers.values(), *table.ignored.values()]
-        column = UnreadColumn(table.title, header, cells, _subjects(table), beside)
+        column = UnreadColumn(table.title, header, cells, subjects_of(table), beside)
         topic = topic_of_column(column, self.outline)
         if not topic:
             phrase = f"the column {quoted(header)}" if header else "this column"
             self._doubt_zeros([column], phrase, table.sheet_place(position))
         return topic
-
-    def _topic_in_loads(self, table: InputTable, header: str, cells: list[Cell]) -> Topic | None:
-        """Numbers there are refused already, and words mostly describe the load in their row."""
-        texts = {cell for cell in cells if isinstance(cell, str)}
-        if gives_other_axes(table, header, cells, self.outline):
-            return Topic.AXES
-        if contradicts_loads(table, header, cells):
-            return Topic.DIRECTION
-        topic = topic_of_column(UnreadColumn("Loads", header, cells, _subjects(table)), self.outline)
-        is_label = topic is Topic.LOADS and not topic_of_heading(words_in(header), "Loads")
-        return None if is_label and not any(any(map(str.isdigit, text)) for text in texts) else topic
 
     def report_cut_off(self, table: InputTable, block: Block) -> None:
         """Of the cells in its block from the title at which it ended."""
@@ -283,8 +210,8 @@ class PassedOver:
 
     def _report_lists(self, table: InputTable) -> None:
         """A title over a list of names, one to a row, leaves only notes in the table above it."""
-        for row, note in islice(table.notes.items(), _MOST_ROWS):
-            if topic_of_heading(words_in(note), "") in (None, Topic.OWN):
+        for row, note in islice(table.notes.items(), MOST_ROWS):
+            if not is_structural_heading(words_in(note)):
                 continue
             if not any(self._is_name(table.notes.get(row + step)) for step in (1, 2)):
                 continue
@@ -305,7 +232,7 @@ class PassedOver:
         if table.title not in _STRUCTURAL_TABLES or not remarks:
             return
         rows = set(table.rows)
-        for row, text in sorted(remarks.items())[:_MOST_ROWS]:
+        for row, text in sorted(remarks.items())[:MOST_ROWS]:
             place = Place(table.title, table.sheet.name, row)
             if topic := topic_of_note(text, table.title, row + 1 in rows, self.outline):
                 self._problems.doubt(
@@ -315,13 +242,6 @@ class PassedOver:
                     place,
                     f"the row {quoted(text)}",
                 )
-
-
-def _is_set_aside(title: str) -> bool:
-    """By #, as a copy, or as results. "Working loads" has a word for results, but is about loads."""
-    if title.startswith("#") or names_a_copy(title) or says_only_results(title) or says_results(title):
-        return True
-    return names_results(title) and topic_of_heading(words_in(title), "") in (None, Topic.OWN)
 
 
 def _doubt_of(table: UnreadTable, topic: Topic) -> str:
@@ -344,7 +264,7 @@ def _beyond_a_gap(table: InputTable, neighbours: list[Block]) -> dict[int, str]:
     """Headers after an empty column, if they have no title and begin with a structural one."""
     sheet, row, first = table.sheet, table.header_row, table.span[-1] + 2
     headers: dict[int, str] = {}
-    for position in range(first, first + _MOST_COLUMNS):
+    for position in range(first, first + MOST_COLUMNS):
         cell = sheet.cell(row, position)
         is_taken = any(block.holds(row, position) for block in neighbours)
         if (
@@ -355,38 +275,5 @@ def _beyond_a_gap(table: InputTable, neighbours: list[Block]) -> dict[int, str]:
         ):
             break
         headers[position] = cell
-    topic = topic_of_heading(parted_header(headers.get(first, ""))[0], table.title)
-    return {} if topic in (None, Topic.OWN) or not is_blank(sheet.cell(row, first - 1)) else headers
-
-
-def _subjects(table: InputTable) -> list[Cell]:
-    """The node or the member of each row."""
-    columns = table.columns
-    if table.title == "Members" and "member" not in columns and {"from", "to"} <= columns.keys():
-        return [
-            f"{name_in(start)}-{name_in(end)}"
-            for start, end in zip(columns["from"], columns["to"], strict=True)
-        ]
-    nodes, members = (columns.get(name) or [None] * len(table) for name in ("node", "member"))
-    if "node" not in columns or "member" not in columns:
-        return nodes if "node" in columns else members
-    return [member if is_blank(node) else node for node, member in zip(nodes, members, strict=True)]
-
-
-def _is_missing_coordinate(nodes: InputTable, position: int, header: str, cells: list[Cell]) -> bool:
-    """Numbers in most rows: next to the last coordinate under no header, or heights where there is no y."""
-    given = [nodes.positions[axis] for axis in "xyz" if axis in nodes.positions]
-    if header:
-        may_be = len(given) == 1 and not known.HEIGHTS.isdisjoint(parted_header(header)[0])
-    else:
-        may_be = 0 < len(given) < len("xyz") and abs(position - max(given)) == 1
-    if not may_be:
-        return False
-    numbers = [cell for cell in cells if holds_numbers([cell])]
-    is_full = 2 * len(numbers) >= len(cells) or len(given) == 1
-    return is_full and not all(map(is_nothing, numbers)) and len(set(cells)) > 1
-
-
-def _are_more_flags(supports: InputTable, cells: list[Cell]) -> bool:
-    has_flags = not supports.positions.keys().isdisjoint(DIRECTIONS)
-    return has_flags and all(map(is_flag, cells)) and not all(map(is_nothing, cells))
+    is_structural = is_structural_heading(parted_header(headers.get(first, ""))[0], table.title)
+    return headers if is_structural and is_blank(sheet.cell(row, first - 1)) else {}

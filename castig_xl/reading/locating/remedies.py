@@ -5,6 +5,10 @@ from collections.abc import Sequence
 from castig_xl.reading.locating.structural_texts import form_of_load
 from castig_xl.reading.vocabulary.structural_words import LoadForm, Topic
 
+TITLE_HINT = (
+    "If it is part of the model, give it a title such as Loads or Find with that table's headers, or label "
+    "its cells with CASTIG_TABLE. If not, begin its title with #."
+)
 _OF_TOPICS = {
     Topic.LOADS: "Type them in Loads, under headers such as Fy or wy, or a factor under self weight",
     Topic.AXES: "Type projected or local in a column of Loads headed axes. A load on a node takes Fx and Fy",

@@ -24,22 +24,37 @@ def unless_known(
     if topic is Topic.LOADS:
         return None if _is_known_load(cell, subject, column, outline) else topic
     if topic is Topic.SPRINGS:
-        is_known = (subject, size_in(cell)) in outline.support_sizes
-        return None if is_known or (is_held(cell) and subject in outline.supports) else topic
+        return None if _is_known_spring(cell, subject, outline) else topic
     if topic not in (Topic.SUPPORTS, Topic.HINGES):
         return topic
-    words = set(words_in(str(cell)))
-    if words and (words <= known.CONTINUOUS or (column.is_of_joints and words <= known.HELD_WORDS)):
+    if _says_rigid_joint(cell, column):
         return None
-    if column.kind == "Members" or (subject not in outline.nodes and subject in outline.members):
+    if _is_about_a_member(subject, column, outline):
         return None if _is_known_of_member(topic, cell, subject, column, outline) else topic
-    if subject in outline.supports and _agrees_with_support(cell, subject, column.flag, outline):
-        is_said_to_be_hinge = topic_of_heading(column.words, column.kind) is Topic.HINGES
-        if not is_said_to_be_hinge or not outline.supports[subject] & _RZ:
-            return None
-    if topic is Topic.SUPPORTS:
-        return topic
-    return _unless_hinged(subject, column, outline)
+    if _is_known_support(cell, subject, column, outline):
+        return None
+    return topic if topic is Topic.SUPPORTS else _unless_hinged(subject, column, outline)
+
+
+def _is_known_spring(cell: Cell, node: str, outline: ModelOutline) -> bool:
+    return (node, size_in(cell)) in outline.support_sizes or (is_held(cell) and node in outline.supports)
+
+
+def _says_rigid_joint(cell: Cell, column: UnreadColumn) -> bool:
+    words = set(words_in(str(cell)))
+    return bool(words) and (words <= known.CONTINUOUS or (column.is_of_joints and words <= known.HELD_WORDS))
+
+
+def _is_about_a_member(subject: str, column: UnreadColumn, outline: ModelOutline) -> bool:
+    return column.kind == "Members" or (subject not in outline.nodes and subject in outline.members)
+
+
+def _is_known_support(cell: Cell, node: str, column: UnreadColumn, outline: ModelOutline) -> bool:
+    """A hinge at a support that holds rotation is news."""
+    if node not in outline.supports or not _agrees_with_support(cell, node, column.flag, outline):
+        return False
+    is_said_to_be_hinge = topic_of_heading(column.words, column.kind) is Topic.HINGES
+    return not is_said_to_be_hinge or not outline.supports[node] & _RZ
 
 
 def _is_known_load(cell: Cell, subject: str, column: UnreadColumn, outline: ModelOutline) -> bool:

@@ -11,6 +11,7 @@ from castig_xl.reading.locating.looks_structural import topic_of_column
 from castig_xl.reading.locating.model_outline import ModelOutline, name_in, size_in
 from castig_xl.reading.locating.reminders import unless_known
 from castig_xl.reading.locating.structural_texts import (
+    is_structural_heading,
     mentions_self_weight,
     names_applied_moments,
     parted_header,
@@ -27,7 +28,7 @@ from castig_xl.reading.vocabulary.structural_words import Topic
 def may_be_structural(texts: Iterable[str]) -> bool:
     """A quick test of a table's title and texts, which spares a large model the comparison."""
     return any(
-        topic_of_heading(words, kind) not in (None, Topic.OWN)
+        is_structural_heading(words, kind)
         or mentions_self_weight(words)
         or names_applied_moments(text)
         or dimension in (FORCE, MOMENT, FORCE_PER_LENGTH)
@@ -45,7 +46,7 @@ def columns_of(
 ) -> list[UnreadColumn]:
     """Those of a table that may matter. A `kind` of table that its headers show speaks for its title."""
     columns, about = list(zip(*rows, strict=True)), words_in(kind or title)
-    is_titled = topic_of_heading(about, "") not in (None, Topic.OWN)
+    is_titled = is_structural_heading(about)
     are_names = (_are_names(*column, is_titled, outline) for column in zip(headers, columns, strict=True))
     naming = next(compress(count(), are_names), None)
     subjects = [None] * len(rows) if naming is None else columns[naming]
@@ -83,7 +84,7 @@ def topic_of_table(columns: Sequence[UnreadColumn], outline: ModelOutline) -> To
 def _are_names(header: str, cells: Sequence[Cell], is_titled: bool, outline: ModelOutline) -> bool:
     """Any list may be numbered from 1, so numbers are names only if a header or the title says so."""
     names = [name for name in map(name_in, cells) if name]
-    found = [name for name in names if name in outline.nodes or name in outline.members]
+    found = [name for name in names if outline.has_name(name)]
     if not found or 2 * len(found) < len(names):
         return False
     words = parted_header(header)[0]
@@ -104,22 +105,36 @@ def topic_of_note(text: str, kind: str, is_heading: bool, outline: ModelOutline)
     """Of a row that was passed over as a remark. One that `is_heading` has rows of data right under it."""
     if text.startswith("#"):
         return None
-    words = words_in(text)
-    if kind == "Loads" and mentions_self_weight(words):
-        rest = set(words) - known.QUALIFIERS - known.SELF_WEIGHT_WORDS
-        is_entry = not rest and not is_heading and not outline.has_self_weight
-        return Topic.LOADS if is_entry else None
+    if kind == "Loads" and mentions_self_weight(words_in(text)):
+        return Topic.LOADS if not is_heading and _asks_for_self_weight(text, outline) else None
     parts = [name_in(part) for part in re.split(r"[\s:=;,]+", text)]
-    named = [part for part in parts if part in outline.nodes or part in outline.members]
-    named.sort(key=str.isdigit)
+    named = sorted(filter(outline.has_name, parts), key=str.isdigit)
     topic = topic_of_entry(text, named)
     if topic is Topic.LOADS:
-        sizes = {size_in(part) for part in parts}
-        loads = outline.loads.get(named[0] if named and not named[0].isdigit() else "", ())
-        is_known = any(size_in(load.cell) in sizes for load in loads)
-        return None if is_known or (kind != "Loads" and not named) or (is_heading and not named) else topic
+        may_be_load = bool(named) or (kind == "Loads" and not is_heading)
+        return topic if may_be_load and not _repeats_a_load(parts, named, outline) else None
     if topic is None or not named:
         return None
-    word = next((word for word in words if word in known.PINNED_WORDS | known.HELD_WORDS), text)
-    column = UnreadColumn("Nodes", "", [word], named[:1], title_topic=None if kind == "Supports" else topic)
-    return unless_known(topic, word, named[0], column, outline)
+    return _unless_restraint_is_known(topic, text, named[0], kind, outline)
+
+
+def _asks_for_self_weight(text: str, outline: ModelOutline) -> bool:
+    """It says nothing else, and the model has none."""
+    says_no_more = set(words_in(text)) <= known.QUALIFIERS | known.SELF_WEIGHT_WORDS
+    return says_no_more and not outline.has_self_weight
+
+
+def _repeats_a_load(parts: list[str], named: list[str], outline: ModelOutline) -> bool:
+    """Whether a part of a note is the size of a load on the first thing that it names."""
+    sizes = {size_in(part) for part in parts}
+    subject = named[0] if named and not named[0].isdigit() else ""
+    return any(size_in(load.cell) in sizes for load in outline.loads.get(subject, ()))
+
+
+def _unless_restraint_is_known(
+    topic: Topic, text: str, subject: str, kind: str, outline: ModelOutline
+) -> Topic | None:
+    """The note is judged as a column of one cell, which holds its word for the restraint."""
+    word = next((word for word in words_in(text) if word in known.PINNED_WORDS | known.HELD_WORDS), text)
+    column = UnreadColumn("Nodes", "", [word], [subject], title_topic=None if kind == "Supports" else topic)
+    return unless_known(topic, word, subject, column, outline)

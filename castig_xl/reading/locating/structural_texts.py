@@ -18,6 +18,7 @@ _BEFORE_A_CAPITAL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-
 _BRACKETED = re.compile(r"[\[({]([^\])}]*)[\])}]")
 _UNIT_AT_THE_END = re.compile(r"(?:^|[ ,_])([^\s,_]{2,})$")
 _AMOUNT = re.compile(r"(?<![\w.,])[-+−]?\d[\d.,]*\s*([^\W\d_][\w/·²^]*)?")
+_MARK_OF_A_VALUE = re.compile(r"[-−=:]|\d[.,]\d")
 
 
 @lru_cache(maxsize=4096)
@@ -126,6 +127,10 @@ def topic_of_heading(words: Sequence[str], kind: str) -> Topic | None:
     return by_table.get(noun) or known.NOUNS.get(noun)
 
 
+def is_structural_heading(words: Sequence[str], kind: str = "") -> bool:
+    return topic_of_heading(words, kind) not in (None, Topic.OWN)
+
+
 def names_hinges(title: str) -> bool:
     """Pins may as well be supports."""
     words = words_in(title)
@@ -135,29 +140,44 @@ def names_hinges(title: str) -> bool:
 def topic_of_entry(text: str, names: Collection[str] = ()) -> Topic | None:
     """Of a cell that is data and no prose, as "udl -3 on AB" or "B pinned" is. `names` may stand in it."""
     text = text[:_LONGEST_TEXT]
-    plain = " ".join(
-        part for part in re.split(r"[\s:=;]+", text) if part.casefold() not in names or _is_number(part)
-    )
+    plain = _without_names(text, names)
     dimensions = [_dimension_of(amount[1] or "") for amount in _AMOUNT.finditer(plain)]
     words = words_in(_AMOUNT.sub(lambda amount: "" if _dimension_of(amount[1] or "") else amount[0], plain))
     if _topic_of_phrase(words) is Topic.ONE_WAY and len(words) <= _LONGEST_PHRASE + 1:
         return Topic.ONE_WAY
     nouns = set(words) - known.QUALIFIERS
-    if (
-        nouns
-        and nouns <= known.PINNED_WORDS | known.HELD_WORDS | {known.SUPPORT}
-        and nouns != {known.SUPPORT}
-    ):
-        if dimensions and nouns <= known.AMBIGUOUS_NOUNS:
-            return None
-        return Topic.HINGES if nouns <= known.PINNED_WORDS else Topic.SUPPORTS
-    if not all(_is_load(noun) for noun in nouns):
+    if _name_a_restraint(nouns):
+        return _topic_of_restraint(nouns, bool(dimensions))
+    if not all(map(_is_load, nouns)):
         return None
-    has_force = FORCE_PER_LENGTH in dimensions or (FORCE in dimensions and bool(words or plain != text))
-    # "Load 1" and "Wind 2" are labels.
-    has_size = any(dimensions) or (bool(dimensions) and bool(re.search(r"[-−=:]|\d[.,]\d", text)))
-    is_intensity = bool(dimensions) and not nouns.isdisjoint(known.INTENSITY_WORDS)
-    return Topic.LOADS if has_force or is_intensity or (nouns and has_size) else None
+    has_words = bool(words) or plain != text
+    has_force = FORCE_PER_LENGTH in dimensions or (FORCE in dimensions and has_words)
+    return Topic.LOADS if has_force or _gives_size_of_load(text, nouns, dimensions) else None
+
+
+def _without_names(text: str, names: Collection[str]) -> str:
+    """A name that is a number stays, since it may be an amount."""
+    parts = re.split(r"[\s:=;]+", text)
+    return " ".join(part for part in parts if part.casefold() not in names or _is_number(part))
+
+
+def _name_a_restraint(nouns: set[str]) -> bool:
+    kinds = nouns - {known.SUPPORT}
+    return bool(kinds) and kinds <= known.PINNED_WORDS | known.HELD_WORDS
+
+
+def _topic_of_restraint(nouns: set[str], has_amount: bool) -> Topic | None:
+    if has_amount and nouns <= known.AMBIGUOUS_NOUNS:
+        return None
+    return Topic.HINGES if nouns <= known.PINNED_WORDS else Topic.SUPPORTS
+
+
+def _gives_size_of_load(text: str, nouns: set[str], dimensions: list[Dimension | None]) -> bool:
+    """`dimensions` has one item for each amount in the text. "Load 1" and "Wind 2" are only labels."""
+    if not nouns or not dimensions:
+        return False
+    is_intensity = not nouns.isdisjoint(known.INTENSITY_WORDS)
+    return is_intensity or any(dimensions) or bool(_MARK_OF_A_VALUE.search(text))
 
 
 def _is_number(text: str) -> bool:

@@ -10,10 +10,13 @@ from castig_xl.reading.locating.directed_loads import size_letter
 from castig_xl.reading.locating.header_meanings import near_column
 from castig_xl.reading.locating.load_axes import names_axes
 from castig_xl.reading.locating.lookalike_columns import lookalike_positions
-from castig_xl.reading.locating.passed_over import TITLE_HINT
-from castig_xl.reading.locating.remedies import remedy
+from castig_xl.reading.locating.remedies import TITLE_HINT, remedy
 from castig_xl.reading.locating.rules import Rules, decide
-from castig_xl.reading.locating.structural_texts import form_of_load, parted_header, topic_of_heading
+from castig_xl.reading.locating.structural_texts import (
+    form_of_load,
+    is_structural_heading,
+    parted_header,
+)
 from castig_xl.reading.locating.support_flags import is_held
 from castig_xl.reading.matching import quoted, suggestion
 from castig_xl.reading.problem_log import ProblemLog
@@ -137,7 +140,7 @@ def misspelt_header(header: UnknownHeader) -> str | None:
     # To rename a column of flags is not enough, and to mark it as one's own would lose the hinges.
     if header.near == "hinge":
         cause += f" {remedy(Topic.HINGES)}."
-    if topic_of_heading(parted_header(header.text)[0], kind) not in (None, Topic.OWN):
+    if is_structural_heading(parted_header(header.text)[0], kind):
         return f"{cause} Only if it is no part of the structure, begin the header with #."
     return f"{cause} If not, {_IF_OWN}."
 

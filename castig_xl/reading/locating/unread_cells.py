@@ -10,15 +10,15 @@ from operator import truth
 from castig_xl.errors import Place
 from castig_xl.reading.cells import Cell, Sheet, is_blank
 from castig_xl.reading.locating.blocks import Block, are_words, key_in
-from castig_xl.reading.locating.passed_over import PassedOver, UnreadTable, under_title
+from castig_xl.reading.locating.passed_over import PassedOver
 from castig_xl.reading.locating.rules import Rules, decide
-from castig_xl.reading.locating.structural_texts import topic_of_heading, words_in
+from castig_xl.reading.locating.structural_texts import is_structural_heading, words_in
 from castig_xl.reading.locating.titles import is_title_block_label, names_a_copy, names_results
+from castig_xl.reading.locating.unread_table import UnreadTable, under_title
 from castig_xl.reading.matching import quoted
 from castig_xl.reading.table import InputTable, holds_numbers
 from castig_xl.reading.vocabulary.other_headers import STRUCTURE_KEYS
 from castig_xl.reading.vocabulary.schema import HEADER_KEYS
-from castig_xl.reading.vocabulary.structural_words import Topic
 
 _FILLED = re.compile(b"\x01+")
 # These bound the search on a sheet full of other work.
@@ -161,9 +161,7 @@ def report_unread_cells(
         return
     tables_here = [table for table in tables if table.sheet is sheet]
     places.update(_notes_in(sheet, tables_here))
-    names = {
-        name for table in tables for column in ("node", "member") for name in table.columns.get(column, ())
-    }
+    names = _names_in(tables)
     # The first cell of each run that needs no further word, nor do the runs close under it.
     settled: set[tuple[int, int]] = set()
     for row, columns in _runs(places):
@@ -175,20 +173,31 @@ def report_unread_cells(
             continue
         unread = UnreadTexts(sheet, blocks, row, columns, bool(tables_here), names)
         looks_like = decide(likeness, unread, otherwise=Likeness.NOTE)
-        may_be_table = len(columns) > 1 and not unread.is_in_a_block
-        if looks_like is Likeness.TABLE or (looks_like is Likeness.NOTE and may_be_table):
-            is_doubted = passed_over.report_table(_table_from(unread, looks_like))
-            looks_like = Likeness.TABLE if is_doubted else looks_like
-        elif looks_like is Likeness.NOTE and not unread.is_in_a_block and _heads_a_list(unread):
-            is_doubted = passed_over.report_table(_list_under(unread))
-            looks_like = Likeness.TABLE if is_doubted else looks_like
-        if looks_like is not Likeness.NOTE:
+        table = _table_to_judge(unread, looks_like)
+        is_doubted = table is not None and passed_over.report_table(table)
+        if is_doubted or looks_like is not Likeness.NOTE:
             settled.add((row, left))
+
+
+def _names_in(tables: Sequence[InputTable]) -> set[Cell]:
+    columns = (table.columns.get(column, ()) for table in tables for column in ("node", "member"))
+    return {name for names in columns for name in names}
+
+
+def _table_to_judge(unread: UnreadTexts, looks_like: Likeness) -> UnreadTable | None:
+    """What seems a note may still be the top of a table or of a list that looks structural."""
+    if looks_like is Likeness.TABLE:
+        return _table_from(unread, looks_like)
+    if looks_like is Likeness.USERS_OWN or unread.is_in_a_block:
+        return None
+    if len(unread.columns) > 1:
+        return _table_from(unread, looks_like)
+    return _list_under(unread) if _heads_a_list(unread) else None
 
 
 def _heads_a_list(unread: UnreadTexts) -> bool:
     """A lone text such as Hinges, over names that have no second header beside them."""
-    if topic_of_heading(words_in(unread.first), "") in (None, Topic.OWN):
+    if not is_structural_heading(words_in(unread.first)):
         return False
     beside = unread.sheet.cell(unread.row + 1, unread.columns[0] + 1)
     return bool(unread.cells_below) and not _is_text(beside) and not names_a_copy(unread.sheet.name)

@@ -41,6 +41,11 @@ class UnreadColumn:
         return parted_header(self.header)[0]
 
     @cached_property
+    def key(self) -> str:
+        """Its words as one key."""
+        return "".join(self.words)
+
+    @cached_property
     def noun(self) -> str:
         return noun_of(self.words)
 

@@ -46,19 +46,26 @@ class SymbolUses:
 
     def note(self, use: Use) -> None:
         names = sorted(use.typed.symbols - {"xi"})
-        if _LETTER_FOR_ZERO.fullmatch(use.cell) and "O" in names and "O" not in self._parameters.known:
-            message = f"{quoted(use.cell)} has the letter O, which is read as a symbol. Type a zero."
-            self._problems.doubt(Doubt.SYMBOL, message, use.place)
-        if use.along:
-            unlisted = (name for name in names if name not in self._parameters.known)
-            self._with_positions += [(name, use) for name in unlisted if name in POSITIONS]
-        elif use.wanted == LENGTH and use.place.table in ("Nodes", "Loads"):
-            self._distances.update(names)
+        self._doubt_letter_for_zero(use)
+        self._note_positions(names, use)
         measures = self._parameters.measures
         bring_units = any(name in measures and measures[name].dimension for name in names)
         if use.wanted not in (NUMBER, ANGLE) and not bring_units:
             for name in names:
                 self._note_unit(name, use)
+
+    def _doubt_letter_for_zero(self, use: Use) -> None:
+        is_symbol = "O" in use.typed.symbols and "O" not in self._parameters.known
+        if is_symbol and _LETTER_FOR_ZERO.fullmatch(use.cell):
+            message = f"{quoted(use.cell)} has the letter O, which is read as a symbol. Type a zero."
+            self._problems.doubt(Doubt.SYMBOL, message, use.place)
+
+    def _note_positions(self, names: list[str], use: Use) -> None:
+        if use.along:
+            unlisted = (name for name in names if name not in self._parameters.known)
+            self._with_positions += [(name, use) for name in unlisted if name in POSITIONS]
+        elif use.wanted == LENGTH and use.place.table in ("Nodes", "Loads"):
+            self._distances.update(names)
 
     def _note_unit(self, name: str, use: Use) -> None:
         """A symbol without a unit of its own takes its column's, and must not get two different ones."""
