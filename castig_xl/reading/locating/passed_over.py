@@ -192,7 +192,7 @@ class PassedOver:
         """Of the cells in its block from the title at which it ended."""
         if not table.bottom or table.bottom >= block.bottom:
             return
-        cells = ((at, table.sheet.cell(table.bottom, at)) for at in table.positions.values())
+        cells = ((at, table.sheet.cell(table.bottom, at)) for at in (*table.positions.values(), *table.span))
         left, title = next((at, str(cell)) for at, cell in cells if not is_blank(cell))
         unread = under_title(table.sheet, title, table.bottom, left, block.bottom)
         unread.place = Place(table.title, table.sheet.name, table.bottom)

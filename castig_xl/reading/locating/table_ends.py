@@ -33,6 +33,31 @@ _NAMING_TABLES = ("Members", "Supports", "Loads")
 _REMARKS = (total_with_a_label, struck_out_or_signed, note_across_cells)
 
 
+def title_in_an_unread_column(row: RowUnderHeaders) -> RowRole | None:
+    """Where a table begins with a column of the user's own, the next title stands in that column.
+
+    # mark,from,to
+    S1,A,B
+
+    Results
+    mark,force
+    S1,4
+    => Members(from, to) 1
+    """
+    table = row.table
+    if row.filled or not row.follows_blank or table.title not in _NAMING_TABLES:
+        return None
+    title = _lone_text(table, row.index)
+    if title is None or row.index + 2 >= len(table) or not _names_below(row):
+        return None
+    is_sure_title = closes_a_table(title) or says_only_results(title)
+    is_plain_end = is_sure_title and _are_several_words(_cells_across(table, row.index + 1))
+    if not (is_plain_end or _words_below(row)) or _is_about_the_model(row):
+        return None
+    table.ends_unsurely = not is_plain_end
+    return RowRole.END
+
+
 def title_of_another_block(row: RowUnderHeaders) -> RowRole | None:
     """After a blank row: a title such as Summary, or any lone text over words that are used nowhere else.
 
@@ -139,6 +164,21 @@ def _is_name_and_unit(text: str) -> bool:
     return bool(LONG_WORD.match(text)) and text.endswith((")", "]")) and parted_header(text)[1] is not None
 
 
+def _cells_across(table: InputTable, index: int) -> list[Cell]:
+    """The filled cells of a row, in the columns that are not read too."""
+    cells = (table.sheet.cell(table.rows[index], position) for position in table.span)
+    return [cell for cell in cells if not is_blank(cell)]
+
+
+def _lone_text(table: InputTable, index: int) -> str | None:
+    cells = _cells_across(table, index)
+    return cells[0] if len(cells) == 1 and isinstance(cells[0], str) else None
+
+
+def _are_several_words(cells: list[Cell]) -> bool:
+    return len(cells) > 1 and all(isinstance(cell, str) for cell in cells) and are_words(cells)
+
+
 def _cells_below(row: RowUnderHeaders) -> dict[str, Cell]:
     return {name: cells[row.index + 1] for name, cells in row.table.columns.items()}
 
@@ -147,7 +187,7 @@ def _words_below(row: RowUnderHeaders) -> list[str]:
     """The next row, if it could be headers: several words that are no remark."""
     filled = {name: cell for name, cell in _cells_below(row).items() if not is_blank(cell)}
     words = list(filled.values())
-    if len(words) < 2 or not all(isinstance(cell, str) for cell in words) or not are_words(words):
+    if not _are_several_words(words):
         return []
     below = RowUnderHeaders(row.table, row.index + 1, filled, words[0], False, row.real_names)
     is_ruled = not any(map(key_of, words))

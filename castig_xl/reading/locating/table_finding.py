@@ -122,6 +122,7 @@ IS_READ = (
 )
 # What is a row under a table's headers? If no rule says, it is data.
 ROLE_OF_ROW = (
+    table_ends.title_in_an_unread_column,
     row_roles.blank_row_or_ruled_line,
     row_roles.total_without_a_label,
     row_roles.total_with_a_label,
