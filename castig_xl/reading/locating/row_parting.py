@@ -8,6 +8,7 @@ from castig_xl.reading.locating.blocks import RowCells, are_words, key_in, keys_
 from castig_xl.reading.locating.header_meanings import (
     Keys,
     columns_named,
+    could_be,
     heads_properties,
     known_by_headers,
     most_columns,
@@ -226,8 +227,9 @@ def header_under_its_title(cell: TouchingCell) -> bool | None:
     is_leading = ahead[0] in LEADING_KEYS
     before = keys_in(cell.before)
     # A title may also be centred over its own table, or over some of its columns.
-    may_be_one_table = None not in columns_named(kind, before) and set(before).isdisjoint(ahead)
-    if may_be_one_table:
+    is_last_column = not any(ahead[1:]) and could_be(kind, before)
+    are_its_own = is_last_column or None not in columns_named(kind, before)
+    if are_its_own and set(before).isdisjoint(ahead):
         return is_leading and cell.follows_titled_headers
     return is_leading or cell.follows_titled_headers
 

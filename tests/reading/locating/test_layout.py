@@ -289,6 +289,13 @@ def test_titles_written_as_comments():
     assert (len(read.loads.nodal.node), "was not read" in read.warnings[0].message) == (0, True)
 
 
+def test_a_title_over_the_last_column_of_a_table_with_a_column_of_the_users_own():
+    members = ",,,,Members\n# cost,EI,to,from,member\n85,10,B,A,AB\n97,20,C,B,BC\n\n"
+    read = read_model(read_text(members + text(BARE, Members=None)))
+    assert (list(read.members.names), read.warnings) == (["AB", "BC"], ())
+    assert read.members.compliance[:, 5].tolist() == pytest.approx([1 / 10, 1 / 20])
+
+
 def test_an_unlabelled_row_of_sums():
     assert model(BARE, Loads="node,Fy|B,1|C,2|,3").loads.nodal.force.sum() == 3
     assert "no node or member" in refusal(BARE, Loads="node,Fy|B,1|C,2|,4")
