@@ -2,12 +2,15 @@
 
 from itertools import zip_longest
 
-from castig_xl.reading.cells import Sheet, is_blank
+from castig_xl.reading.cells import Cell, Sheet, is_blank
 from castig_xl.reading.locating.blocks import RowCells, are_words, key_in, keys_in
 from castig_xl.reading.locating.header_meanings import known_by_headers
+from castig_xl.reading.locating.structural_rows import may_be_structural
+from castig_xl.reading.locating.structural_texts import words_in
+from castig_xl.reading.locating.support_flags import is_nothing, says_yes
 from castig_xl.reading.locating.titles import may_be_title
 from castig_xl.reading.vocabulary.other_headers import GROUP_KEYS, SURE_KEYS
-from castig_xl.reading.vocabulary.schema import HEADER_KEYS
+from castig_xl.reading.vocabulary.schema import HEADER_KEYS, KNOWN_KEYS
 
 # More columns than a table of any use has.
 _WIDEST_TIER = 40
@@ -70,7 +73,33 @@ def _upper_tier_from(sheet: Sheet, row: int, left: int) -> RowCells:
             upper[column] = above
     if not are_words(header.values()) or not known_by_headers(keys_in(header)):
         return {}
+    return upper if _are_groups(upper, header) else {}
+
+
+def _are_groups(upper: RowCells, header: RowCells) -> bool:
+    """Whether the upper cells that are not in `header` are no headers themselves."""
+    if all(_is_note_under(upper.get(at), cell) for at, cell in header.items() if cell != upper.get(at)):
+        return False
     groups = {key_in(cell) for column, cell in upper.items() if cell != header[column]}
-    if groups and HEADER_KEYS.isdisjoint(groups - GROUP_KEYS):
-        return upper
-    return {}
+    return bool(groups) and HEADER_KEYS.isdisjoint(groups - GROUP_KEYS)
+
+
+def _is_note_under(above: Cell, below: Cell) -> bool:
+    """As "$" is under cost, and "y or n" under pinned. The upper cell is then the header."""
+    if not isinstance(above, str) or not isinstance(below, str):
+        return False
+    if key_in(above) in GROUP_KEYS:
+        return False
+    if _offers_yes_or_no(below):
+        return True
+    if key_in(below) in KNOWN_KEYS:
+        return False
+    if above.startswith("#") or not any(map(str.isalpha, below)):
+        return True
+    return may_be_structural([above]) and not may_be_structural([below])
+
+
+def _offers_yes_or_no(text: str) -> bool:
+    """Otherwise y/n would be y, in newtons."""
+    words = words_in(text)
+    return any(map(says_yes, words)) and any(map(is_nothing, words))
