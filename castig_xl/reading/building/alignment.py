@@ -10,6 +10,7 @@ import numpy as np
 
 from castig_xl.model.arrays import Array, Flags, Indices
 from castig_xl.model.model import Kind, Supports
+from castig_xl.reading.building.layout import connected_parts
 from castig_xl.reading.building.members import MemberRows
 
 # As shares of the structure's extent: a miss that is not meant, and one that is only rounding.
@@ -66,7 +67,8 @@ class _Alignment:
         misses = np.abs(self._points[end, axis] - self._points[start, axis])
         near = misses < np.minimum(IN_LINE * self._extent, _MOST_CHANGE * self._lengths[chosen])
         if (misses[near] > ROUNDING * self._extent).any():
-            self._level(axis, _connected_sets(len(self._points), start[near], end[near]))
+            parts = connected_parts(len(self._points), start[near], end[near])
+            self._level(axis, np.unique(parts, return_inverse=True)[1])
 
     def _level(self, axis: int, sets: Indices) -> None:
         """The nodes of each set take the coordinate of its median one, unless they are spread too far."""
@@ -128,15 +130,6 @@ class _Alignment:
         if self._nodes.rows.reading.exact:
             move(self._nodes.nodes.coordinates)
         return True
-
-
-def _connected_sets(count: int, start: Indices, end: Indices) -> Indices:
-    """For each node, the number of the set that these members join it to."""
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-
-    links = coo_array((np.ones(len(start)), (start, end)), shape=(count, count))
-    return np.asarray(connected_components(links, directed=False)[1], dtype=np.intp)
 
 
 class _Lines:

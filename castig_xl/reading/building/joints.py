@@ -8,7 +8,7 @@ import numpy as np
 from castig_xl.doubts import Doubt
 from castig_xl.model.arrays import Array, Flags, Indices
 from castig_xl.model.model import Kind, Members, Supports
-from castig_xl.reading.building.layout import Layout, dots, layouts_of, sizes
+from castig_xl.reading.building.layout import Layout, connected_parts, dots, layouts_of, sizes
 from castig_xl.reading.building.members import MemberRows
 from castig_xl.reading.building.nearness import REACH, coincident, members_that_may_pass_a_node, near_pairs
 
@@ -234,7 +234,7 @@ def _meant_as_one(layout: Layout, first: Indices, second: Indices, supported: Fl
 
     Two structures in one place share a supported point, or have members that leave a point in one direction.
     """
-    part = layout.parts()
+    part = connected_parts(len(layout.points), layout.start, layout.end)
     one, other = part[first], part[second]
     pieces = np.minimum(one, other) * len(part) + np.maximum(one, other)
     overlaid = (supported[first] & supported[second]) | _leave_in_line(layout, first, second, 1)

@@ -87,15 +87,16 @@ class Layout:
         roll = self._roll[arc, None]
         return np.asarray(np.cos(roll) * z + np.sin(roll) * np.cross(along, z))
 
-    def parts(self) -> Indices:
-        """For each node, the first of all the nodes that members join it to."""
-        part = np.arange(len(self.points))
-        while (apart := part[self.start] != part[self.end]).any():
-            one, other = part[self.start[apart]], part[self.end[apart]]
-            np.minimum.at(part, np.maximum(one, other), np.minimum(one, other))
-            while (part != part[part]).any():
-                part = part[part]
-        return part
+
+def connected_parts(count: int, start: Indices, end: Indices) -> Indices:
+    """For each of `count` nodes, the first of all the nodes that these members join it to."""
+    part = np.arange(count)
+    while (apart := part[start] != part[end]).any():
+        one, other = part[start[apart]], part[end[apart]]
+        np.minimum.at(part, np.maximum(one, other), np.minimum(one, other))
+        while (part != part[part]).any():
+            part = part[part]
+    return part
 
 
 def layouts_of(coordinates: Array, members: Members) -> list[Layout]:

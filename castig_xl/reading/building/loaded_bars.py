@@ -60,7 +60,7 @@ def _is_across(members: MemberRows, member: Indices, forces: Array, is_local: Fl
     points = members.nodes.nodes.coordinates
     along = points[members.end[member]] - points[members.start[member]]
     along[is_local] = 1, 0, 0
-    across = along[:, [1, 2, 0]] * forces[:, [2, 0, 1]] - along[:, [2, 0, 1]] * forces[:, [1, 2, 0]]
+    across = np.cross(along, forces)
     if members.exact:
         return np.asarray(np.any(across != 0, axis=1), dtype=bool)
     first, second, both = (np.linalg.norm(vectors, axis=1) for vectors in (along, forces, across))

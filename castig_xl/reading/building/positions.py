@@ -106,9 +106,9 @@ def _doubt_nodes_as_positions(rows: Rows, column: str, symbolic: list[int], memb
     """Unless the nodes have symbols too, when a node L may well stand at a distance L."""
     if not symbolic or np.isnan(members.nodes.points).any():
         return
-    cells, nodes = rows.cells(column), set(members.nodes.index.names)
+    cells, nodes = rows.cells(column), set(members.nodes.index.names) - rows.reading.parameters.known
     named = np.zeros(rows.count, bool)
-    named[symbolic] = [text_of(cells[row]) in nodes - rows.reading.parameters.known for row in symbolic]
+    named[symbolic] = [text_of(cells[row]) in nodes for row in symbolic]
     rows.doubt(
         Doubt.SYMBOL,
         named,
