@@ -31,6 +31,11 @@ class Loading:
         in_one_case = (load._replace(case=0) for load in loads)
         return Loading(Loads.of(algebra.zeros, *in_one_case), algebra.zeros(1) + algebra.one * factor)
 
+    @staticmethod
+    def of_case(loads: Loads, case: str | None, algebra: Algebra) -> Loading:
+        """A case or a combination; None means all loads together."""
+        return Loading(loads, case_factors(loads, case, algebra))
+
     @cached_property
     def point_rows(self) -> Indices:
         return self.loads.point.acting(self.factors)

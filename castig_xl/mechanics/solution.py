@@ -18,7 +18,7 @@ from castig_xl.mechanics.algebra.protocol import Algebra
 from castig_xl.mechanics.buckling.factor import buckling_bound, buckling_warnings
 from castig_xl.mechanics.buckling.rayleigh import Bound
 from castig_xl.mechanics.energy import Energies, energies
-from castig_xl.mechanics.loading import Loading, case_factors, unit_load
+from castig_xl.mechanics.loading import Loading, unit_load
 from castig_xl.mechanics.member.basic_forces import AXIAL
 from castig_xl.mechanics.plausibility import implausible_results, reversed_axes
 from castig_xl.mechanics.result_doubts import doubts_on
@@ -109,8 +109,7 @@ class Solution:
         return self.remembered(("response", case), lambda: self.respond(self._loading(case)))
 
     def _loading(self, case: str | None) -> Loading:
-        loads = self.structure.loads
-        return Loading(loads, case_factors(loads, case, self.algebra))
+        return Loading.of_case(self.structure.loads, case, self.algebra)
 
     def respond(self, loading: Loading) -> Response:
         action = Action(self.structure, loading)

@@ -4,7 +4,7 @@ import numpy as np
 
 from castig_xl.doubts import Doubt
 from castig_xl.errors import Problem
-from castig_xl.mechanics.loading import Loading, case_factors
+from castig_xl.mechanics.loading import Loading
 from castig_xl.mechanics.system.action import Action
 from castig_xl.mechanics.system.structure import Structure
 from castig_xl.model.model import Question
@@ -18,7 +18,7 @@ def looks_z_up(structure: Structure) -> bool:
     model, algebra, loads = structure.model, structure.algebra, structure.loads
     if not model.space or np.any(model.loads.self_weight != 0):
         return False
-    together = Action(structure, Loading(loads, case_factors(loads, None, algebra)), probe=True)
+    together = Action(structure, Loading.of_case(loads, None, algebra), probe=True)
     every = np.arange(len(together.node_loads))
     forces = algebra.floats(structure.statics.freedoms.turned(every, together.node_loads, -1))
     along_y, along_z = np.abs(forces[:, _Y]).sum(), -forces[:, _Z].sum()

@@ -310,6 +310,11 @@ class Loads:
         return self.nodal, self.point, self.spread, self.strain
 
     @property
+    def every_case(self) -> tuple[str | None, ...]:
+        """None for all loads together, then each case that is less than that, and each combination."""
+        return None, *(self.cases if len(self.cases) > 1 else ()), *self.combinations
+
+    @property
     def row_count(self) -> int:
         return sum(len(table.case) for table in self.tables)
 

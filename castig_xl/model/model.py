@@ -200,6 +200,10 @@ class Model:
     provisos: tuple[Proviso, ...] = ()
     lacking: LackingStiffness | None = None
 
+    @property
+    def is_free_body(self) -> bool:
+        return not len(self.supports.node)
+
 
 def member_property(model: Model, name: str) -> Array:
     """NaN where a member lacks it."""

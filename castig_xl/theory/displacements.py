@@ -8,7 +8,7 @@ import numpy as np
 
 from castig_xl.api import Analysis
 from castig_xl.errors import CastigError, Place
-from castig_xl.mechanics.loading import Loading, case_factors, support_movement, unit_vector
+from castig_xl.mechanics.loading import Loading, support_movement, unit_vector
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.arrays import Array, Value
 from castig_xl.model.expression import exact_symbol, symbol
@@ -158,7 +158,7 @@ def _points(analysis: Analysis, given: Sequence[Sequence[Given]] | None, case: s
 def _moved_by_loads(solution: Solution, case: str | None) -> Array:
     """By node and direction."""
     model, algebra = solution.model, solution.algebra
-    loading = Loading(model.loads, case_factors(model.loads, case_name(model, case), algebra))
+    loading = Loading.of_case(model.loads, case_name(model, case), algebra)
     return loading.support_movements(algebra.zeros((len(model.nodes.names), 6)))
 
 

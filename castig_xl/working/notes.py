@@ -22,7 +22,7 @@ def summary(solution: Solution) -> str:
     members = len(model.members.names)
     kind = f"statically indeterminate to degree {degree}" if degree else "statically determinate"
     count = f"{len(model.nodes.names)} nodes and {members} member{'s' * (members != 1)}"
-    free = " It has no supports, and its loads balance." if not len(model.supports.node) else ""
+    free = " It has no supports, and its loads balance." if model.is_free_body else ""
     return f"A {'space' if model.space else 'plane'} model of {count}, {kind}.{free}"
 
 

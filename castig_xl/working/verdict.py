@@ -7,7 +7,8 @@ from castig_xl.working.notes import model_notes, summary
 
 def check_lines(solution: Solution) -> list[str]:
     """The verdict, the warnings and the notes. A case that is withheld is a warning, unless all are."""
-    withheld = {case: _withheld(solution, case) for case in _every_case(solution)}
+    cases = [*solution.model.loads.every_case, *(question.case for question in solution.model.questions)]
+    withheld = {case: _withheld(solution, case) for case in cases}
     sound = [case for case, problems in withheld.items() if not problems]
     if not sound:
         raise CastigError(withheld[None])
@@ -22,11 +23,6 @@ def check_lines(solution: Solution) -> list[str]:
         *(f"Warning: {warning}" for warning in warnings),
         *model_notes(solution, sound[0]),
     ]
-
-
-def _every_case(solution: Solution) -> list[str | None]:
-    loads, asked = solution.model.loads, (question.case for question in solution.model.questions)
-    return [None, *(loads.cases if len(loads.cases) > 1 else ()), *loads.combinations, *asked]
 
 
 def _withheld(solution: Solution, case: str | None) -> tuple[Problem, ...]:

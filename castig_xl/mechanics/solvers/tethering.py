@@ -7,7 +7,7 @@ import numpy as np
 
 from castig_xl.doubts import Doubt, how_to_accept
 from castig_xl.errors import MechanismError, Problem, listed
-from castig_xl.mechanics.loading import Loading, case_factors
+from castig_xl.mechanics.loading import Loading
 from castig_xl.mechanics.solvers.stability import LARGE, free_motions_of
 from castig_xl.mechanics.system.action import Action
 from castig_xl.mechanics.system.free_motions import FreeMotions
@@ -19,15 +19,11 @@ from castig_xl.model.model import Model
 MOST_ENTRIES, MOST_MOTIONS = 20_000_000, 1000
 
 
-def is_free_body(model: Model) -> bool:
-    return not len(model.supports.node)
-
-
 def tethered(structure: Structure) -> Structure:
     """The mechanism held where its loads need no holding, or its refusal."""
     model, statics = structure.model, structure.statics
     is_accepted = Doubt.MECHANISM in model.accepted
-    is_allowed = is_accepted or (is_free_body(model) and _is_meant_to_be_free(model))
+    is_allowed = is_accepted or (model.is_free_body and _is_meant_to_be_free(model))
     rows = len(statics.free_rows)
     # One motion mixes all that there are, which is enough to tell whether the loads move it.
     most = min(MOST_MOTIONS, MOST_ENTRIES // rows) if is_allowed or rows <= LARGE else 0
@@ -61,9 +57,9 @@ def _tried_loadings(held: Structure) -> Iterator[tuple[str | None, MechanismErro
     loads = held.loads
     if not loads.row_count:
         return
-    for case in (None, *(loads.cases if len(loads.cases) > 1 else ()), *loads.combinations):
+    for case in loads.every_case:
         try:
-            Action(held, Loading(loads, case_factors(loads, case, held.algebra)))
+            Action(held, Loading.of_case(loads, case, held.algebra))
         except MechanismError as refusal:
             yield case, refusal
         else:
@@ -84,7 +80,7 @@ def _verdict(refusals: dict[str | None, MechanismError | None]) -> str:
 
 
 def accepted_mechanism(structure: Structure) -> list[Problem]:
-    if structure.motions is None or is_free_body(structure.model):
+    if structure.motions is None or structure.model.is_free_body:
         return []
     node, phrase = moving_nodes(structure.model, structure.motions.reach())
     message = (

@@ -39,10 +39,8 @@ def loose_directions(structure: Structure) -> Flags:
 
 
 def loose_along(structure: Structure) -> Flags:
-    """(members, 6): the same for any point of each member."""
+    """(members, 6): the same for any point of each member, in a structure that has free motions."""
     members = structure.model.members
-    if structure.motions is None:
-        return np.zeros((len(members.names), 6), dtype=bool)
     motions = _global_motions(structure)
     start, end = motions[:, members.start], motions[:, members.end]
     loose: Flags = np.maximum(np.abs(start), np.abs(end)).max(axis=0) > _STILL
@@ -64,7 +62,7 @@ def require_fixed(structure: Structure, nodes: Indices, axes: Indices) -> None:
 
 
 def undetermined(structure: Structure, what: str, place: Place | None = None) -> MechanismError:
-    why = "is a mechanism" if len(structure.model.supports.node) else "has no supports"
+    why = "has no supports" if structure.model.is_free_body else "is a mechanism"
     return MechanismError(
         f"{what} depends on a free motion, since the structure {why}. Ask for a movement that the motion "
         "leaves alone, such as one node's relative to another along the line between them, or add a support.",

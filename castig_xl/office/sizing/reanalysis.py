@@ -14,7 +14,7 @@ import numpy as np
 
 from castig_xl.mechanics.algebra.floats import FLOATS
 from castig_xl.mechanics.algebra.protocol import Entries
-from castig_xl.mechanics.loading import Loading, case_factors
+from castig_xl.mechanics.loading import Loading
 from castig_xl.mechanics.member.basic_forces import AXIAL
 from castig_xl.mechanics.solution import Solution
 from castig_xl.mechanics.solvers.mixed_system import MixedSystem
@@ -64,7 +64,7 @@ class Reanalysis:
         self.stretch = structure.compliance[bars, N] * structure.geometry.length[bars] * area  # L/E
 
         # Each case without self-weight; and self-weight, whose deformations do not depend on the area.
-        loadings = (Loading(model.loads, case_factors(model.loads, case, FLOATS)) for case in allowed.cases)
+        loadings = (Loading.of_case(model.loads, case, FLOATS) for case in allowed.cases)
         actions = [Action(structure, loading) for loading in loadings]
         self.gravity = np.array([gravity(structure, case) for case in allowed.cases])
         self._given = np.array([np.concatenate([a.deformations, a.free_loads]) for a in actions]).T
