@@ -12,11 +12,12 @@ from castig_xl.exercises.entries.interpreting import (
 from castig_xl.exercises.figure import figure_svg
 from castig_xl.exercises.marking.marks import MarkedStep, Marking, mark
 from castig_xl.exercises.scheme.mistakes import MISTAKES
-from castig_xl.exercises.steps import Part, Step
+from castig_xl.exercises.steps import Declaration, Part, Step
 from castig_xl.exercises.variants import Variant, solved, variant
 
 __all__ = [
     "MISTAKES",
+    "Declaration",
     "Exercise",
     "ExerciseCheck",
     "Interpretation",

@@ -39,6 +39,15 @@ class Step:
 
 
 @dataclass(frozen=True)
+class Declaration:
+    """A convention that a student may state, by entering one of `options` under `id`, the sheet's first."""
+
+    id: str
+    label: str
+    options: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class Part:
     """A table to fill in. Each row is a heading, a description (or ""), and then steps (or "")."""
 

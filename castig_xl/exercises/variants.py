@@ -15,7 +15,7 @@ from castig_xl.exercises.scheme.derivation import FORCE_METHOD, Derivation, usua
 from castig_xl.exercises.scheme.items import Scheme
 from castig_xl.exercises.scheme.sample_points import SamplePoints
 from castig_xl.exercises.scheme.typed_steps import add_typed_steps, typed_values
-from castig_xl.exercises.steps import Part, Step, StepKind
+from castig_xl.exercises.steps import Declaration, Part, Step, StepKind
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.model import Redundant
 from castig_xl.working.table import Column, Table
@@ -36,6 +36,7 @@ class Variant:
     given: tuple[Table, ...]
     conventions: tuple[str, ...]
     parts: tuple[Part, ...]
+    declarations: tuple[Declaration, ...] = ()
 
     @property
     def steps(self) -> tuple[Step, ...]:
@@ -82,7 +83,8 @@ def scheme_of(instance: Instance, redundants: tuple[Redundant, ...] | None) -> S
     with np.errstate(all="ignore"):
         if solution is not None:
             with solution.guarded():
-                answers = add_answers(Derivation(scheme, solution, redundants))
+                scheme.working = Derivation(scheme, solution, redundants)
+                answers = add_answers(scheme.working)
         add_typed_steps(scheme, typed, parameters, answers)
         scheme.finish()
     if missing := sorted((settings.kinds or set()) - scheme.offered):

@@ -12,7 +12,9 @@ from castig_xl.reading import Cell, InputTable, is_blank, parse_number, read_uni
 from castig_xl.reading.cells import tidy
 from castig_xl.reading.matching import key_of, quoted, suggestion
 from castig_xl.reading.vocabulary.exercises import (
+    CONVENTION_WORDS,
     EVERY_STEP_KEYS,
+    LEAST_WORK_PHRASES,
     SETTING_NOTE_KEYS,
     SETTING_WORDS,
     STEP_FILLERS,
@@ -23,6 +25,8 @@ from castig_xl.reading.vocabulary.exercises import (
 )
 
 MOST_TYPED = 60
+FREE, STRICT = CONVENTION_WORDS
+_LEAST_WORK = re.compile("|".join(phrase.replace(" ", r"[-\s]+") for phrase in LEAST_WORK_PHRASES), re.I)
 _KINDS = {
     key_of(word): StepKind(kind) for kind, words in STEP_WORDS.items() for word in (kind, *words.split(", "))
 }
@@ -61,6 +65,11 @@ class ExerciseSettings:
     requirements: tuple[tuple[str, Place], ...] = ()
     typed_steps: tuple[TypedRow, ...] = ()
     typed_mistakes: tuple[TypedRow, ...] = ()
+    conventions: str = FREE
+
+    @property
+    def says_least_work(self) -> bool:
+        return bool(_LEAST_WORK.search(self.prompt))
 
     def marks(self, kind: StepKind) -> float:
         return self.weights.get(kind, {StepKind.ANSWER: 2.0, StepKind.CHOICE: 0.0}.get(kind, 1.0))
@@ -152,6 +161,8 @@ def _single_value(key: str, text: str, percent: bool) -> object:
             return _tolerance(text, percent)
         case "weights":
             return _weights(text)
+        case "conventions":
+            return _conventions(text)
         case "energy unit":
             return read_unit(text, ENERGY)
         case "movement unit":
@@ -173,6 +184,16 @@ def _kinds(text: str) -> frozenset[StepKind] | None:
     phrases = [phrase for phrase in _BETWEEN_STEPS.split(bare) if phrase.strip()]
     words = (word for p in phrases for word in ([p] if key_of(p) in _KINDS else p.split()))
     return frozenset(map(_kind, words))
+
+
+def _conventions(text: str) -> str:
+    for rule, words in CONVENTION_WORDS.items():
+        if key_of(text) in map(key_of, (rule, *words.split(", "))):
+            return rule
+    raise CastigError(
+        f"{quoted(text)} is no rule for conventions. Type {FREE} to accept any consistent signs and origins, "
+        f"or {STRICT} to charge one mark for departing from the sheet's."
+    )
 
 
 def _tolerance(text: str, percent: bool) -> float:

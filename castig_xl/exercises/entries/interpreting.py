@@ -1,9 +1,10 @@
 """Reading what a student typed. Nothing here knows whether it is right."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -49,6 +50,8 @@ class Entry:
 
     `likeness` is the same for entries that are copies of one another, whatever their signs and units.
     An entry such as 2,651 has two `readings`, and so has a formula in symbols that have units.
+    `evaluate(expression, None)` is `value`. It also takes the expression with its numbers changed, and
+    other points for the coordinate. An entry `has_sense` if a word, such as (C), gave its sign.
     """
 
     text: str
@@ -58,6 +61,9 @@ class Entry:
     holds_dummy: bool = False
     likeness: str = ""
     readings: tuple["Entry", ...] = ()
+    expression: Expression | None = None
+    evaluate: Callable[[Expression, Array | None], Array] | None = None
+    has_sense: bool = False
 
 
 def read_entries(variant: Variant, typed: Mapping[str, str]) -> dict[str, Interpretation]:
@@ -161,11 +167,11 @@ def _entry(instance: Instance, scheme: Scheme, item: Item, text: str, decimal: s
                 f"in {quoted(text)}, the word may repeat the minus sign or reverse it. Keep only one of them."
             )
         expression, values = quantity.value, [-value for value in values]
-    return _understood(text, expression, unit, values, symbols)
+    return _understood(text, expression, unit, values, symbols, has_sense=sign != 0)
 
 
 def _understood(
-    text: str, expression: Expression, unit: Unit, values: Sequence[Array], symbols: Symbols
+    text: str, expression: Expression, unit: Unit, values: Sequence[Array], symbols: Symbols, has_sense: bool
 ) -> Entry:
     """`values` has one for each reading."""
     if expression.symbols:
@@ -184,10 +190,14 @@ def _understood(
         exact=exact,
         holds_dummy=symbols.dummy in expression.symbols,
         likeness=likeness,
+        expression=expression,
+        has_sense=has_sense,
     )
-    if len(values) == 1:
-        return entry
-    return replace(entry, readings=tuple(replace(entry, value=value) for value in values))
+    readings = tuple(
+        replace(entry, value=value, evaluate=partial(symbols.value_of, number, unit))
+        for number, value in enumerate(values)
+    )
+    return readings[0] if len(readings) == 1 else replace(readings[0], readings=readings)
 
 
 def _quantity(body: str, item: Item, symbols: Symbols, decimal: str) -> Quantity:

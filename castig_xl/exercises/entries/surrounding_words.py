@@ -21,10 +21,10 @@ _LAST_UNIT = re.compile(r"(.*[^-+*/^( ])(?: [(\[]?|\[|(?<=[\d)]))([^\W\d_]+|°)[
 
 
 def bare_value(text: str, item: Item, symbols: Symbols) -> tuple[str, int]:
-    """The value alone, with any unit, and the sign that a word after it gives."""
+    """The value alone, with any unit, and the sign that a word after it gives: 0 if there is none."""
     body = re.split("[=≈]", tidy(text))[-1].lstrip("~ ") or text
     if body.casefold() in ZERO_WORDS:
-        return "0", 1
+        return "0", 0
     body, sign = _without_sense(_LEAD_IN.sub("", body), item, symbols)
     if item.variable:
         body = _BARE_ANGLE.sub(lambda found: f"{found[1]}({found[3]}){found[2] or ''}", body)
@@ -45,7 +45,7 @@ def without_angle_unit(body: str, symbols: Symbols) -> tuple[str, Unit | None]:
 
 def _without_sense(body: str, item: Item, symbols: Symbols) -> tuple[str, int]:
     if not (ending := _LAST_WORD.fullmatch(body)):
-        return body, 1
+        return body, 0
     typed = ending[ending.lastindex or 0]
     word = typed.casefold()
     for words, sign in AXIAL_SENSES.items() if item.axial and not (symbols.closed and len(word) == 1) else ():
@@ -62,4 +62,4 @@ def _without_sense(body: str, item: Item, symbols: Symbols) -> tuple[str, int]:
                     f"{quoted(word)} is not along the direction asked. Give the sense by the sign."
                 )
             return ending[1], way.sign * item.direction.sign
-    return body, 1
+    return body, 0

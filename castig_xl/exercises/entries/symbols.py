@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from copy import copy
 
 from castig_xl.errors import CastigError, listed
 from castig_xl.exercises.instance import Instance
@@ -38,6 +39,13 @@ class Symbols:
     def spell(self, word: str) -> bool:
         """Whether the word is a symbol of the exercise, or a product of some."""
         return bool(split_name(word, self.known | self._instance.parameters.known))
+
+    def value_of(self, reading: int, unit: Unit, expression: Expression, points: Array | None) -> Array:
+        """One of `values_of`, with the coordinate at other points if they are given."""
+        moved = copy(self)
+        if points is not None and self._item.variable:
+            moved._samples = self._samples | {self._item.variable.name: points}
+        return moved.values_of(expression, unit)[reading]
 
     def values_of(self, expression: Expression, unit: Unit) -> list[Array]:
         """In SI: with each symbol as a number in its own unit, and with each as a quantity."""

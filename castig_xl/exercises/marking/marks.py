@@ -9,7 +9,7 @@ import numpy as np
 
 from castig_xl.exercises.entries.interpreting import Entry, entries_of
 from castig_xl.exercises.marking.attempt import Attempt
-from castig_xl.exercises.marking.verdicts import UNREADABLE, Judge
+from castig_xl.exercises.marking.verdicts import UNREADABLE, WRONG, Judge
 from castig_xl.exercises.scheme.items import Item, size_of
 from castig_xl.exercises.variants import Variant
 
@@ -31,8 +31,12 @@ class MarkedStep:
 
 @dataclass(frozen=True)
 class Marking:
+    """`conventions` says where the working departs from the sheet's. `first_wrong` is a step's id, or ""."""
+
     score: float
     steps: tuple[MarkedStep, ...]
+    conventions: tuple[str, ...] = ()
+    first_wrong: str = ""
 
     @property
     def marks(self) -> float:
@@ -75,7 +79,8 @@ def mark(variant: Variant, typed: Mapping[str, str]) -> Marking:
                     found.feedback,
                 )
             )
-    return Marking(fsum(step.marks for step in steps) / fsum(step.out_of for step in steps), tuple(steps))
+    score = fsum(step.marks for step in steps) / fsum(step.out_of for step in steps)
+    return Marking(score, tuple(steps), (), next((step.id for step in steps if step.verdict == WRONG), ""))
 
 
 def _likelier(item: Item, entry: Entry) -> Entry:

@@ -122,7 +122,7 @@ class Columns:
                 form="expression" if isinstance(stretch, Varying) else "",
                 unit_text=f"{own.name} per unit {per_text}" if per_text and units.given else None,
             )
-            item.variable, item.axial = stretch.variable, stretch.symbol == "N"
+            item.row, item.variable, item.axial = stretch, stretch.variable, stretch.symbol == "N"
             if isinstance(stretch, Varying):
                 item.slips.append(partial(_function_slips, stretch, response))
                 if item.asked and not shown.writable:
@@ -155,6 +155,7 @@ class Columns:
                 exact = partial(self._law_product, stretch, first.response, second.response)
             identifier, name = f"{prefix}:{stretch.key}", f"{label} for {stretch.title}"
             item = self.scheme.add(identifier, name, kind, unit, exact, rule, asked=asked)
+            item.row = stretch
             item.slips.append(partial(_work_slips, stretch, rule, 1))
             terms.append(Summand(stretch.name, stretch.description, stretch.term, item))
         return terms
@@ -198,6 +199,7 @@ class Columns:
             item = self.scheme.add(
                 identifier, name, StepKind.ENERGIES, self.energy_unit(), exact, rule, asked=asked
             )
+            item.row = stretch
             item.slips.append(partial(_energy_slips, stretch, force, complementary))
             terms.append(Summand(stretch.name, stretch.description, stretch.term, item))
         return terms

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -16,6 +16,10 @@ from castig_xl.model.model import Direction
 from castig_xl.model.units import Dimension, Unit
 from castig_xl.working.formula import Formula
 from castig_xl.working.table import in_unit, number_text
+
+if TYPE_CHECKING:
+    from castig_xl.exercises.scheme.derivation import Derivation
+    from castig_xl.exercises.scheme.stretches import Stretch
 
 # A function of x is held at the Gauss points of its segment, and then at those of some wrong limits.
 GAUSS = 12
@@ -80,6 +84,7 @@ class Item:
     shown: Value = None
     rules: list[Rule] = field(default_factory=list)
     slips: list[Slips] = field(default_factory=list)
+    row: "Stretch | None" = None  # of a force, an energy or a product
     variable: Coordinate | None = None
     axial: bool = False
     direction: Direction | None = None  # in which it is positive
@@ -147,6 +152,7 @@ class Scheme:
         self.parts: list[Part] = []
         self.balances: list[Balance] = []
         self.dummy = ""
+        self.working: Derivation | None = None
         self.offered: set[StepKind] = set()
 
     def add(

@@ -18,7 +18,19 @@ SETTING_WORDS = {
     "movement unit": "deflection unit",
     "energy unit": "energy units",
     "require": "condition",
+    "conventions": "convention, sign convention, sign conventions",
 }
+# The values of `conventions`, and their other names.
+CONVENTION_WORDS = {"free": "any, own, lenient", "strict": "stated, as stated"}
+# A prompt that has one of these asks for least work, which needs no flexibility terms.
+LEAST_WORK_PHRASES = (
+    "least work",
+    "least energy",
+    "minimum energy",
+    "minimum strain energy",
+    "minimum complementary energy",
+    "Menabrea",
+)
 SETTING_NOTE_KEYS = ("note", "notes", "comment")
 # Each kind of step in `steps` and `weights`, and its other names.
 STEP_WORDS = {
