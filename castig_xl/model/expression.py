@@ -34,11 +34,13 @@ OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
     "/": operator.truediv,
     "^": operator.pow,
 }
+# ⟨inside⟩^power, with those two operands. Only students' entries have it, and it has no exact form.
+MACAULAY = "macaulay"
 
 
 @dataclass(frozen=True)
 class Expression:
-    """`kind` is "number", "symbol", "pi", an operator (applied left to right) or a function."""
+    """`kind` is "number", "symbol", "pi", an operator (applied left to right), a function or MACAULAY."""
 
     kind: str
     operands: tuple[Expression, ...] = ()
@@ -73,6 +75,10 @@ class Expression:
         operands = [operand._in_floats(values) for operand in self.operands]
         if self.kind in OPERATORS:
             return reduce(OPERATORS[self.kind], operands)
+        if self.kind == MACAULAY:
+            inside, power = operands
+            # A negative power stands for a load at one point, and is zero elsewhere.
+            return np.where((inside > 0) & (power >= 0), inside**power, 0 * inside * power + 0)
         return getattr(np, FUNCTIONS[self.kind][0])(operands[0])
 
     def exact(self, values: Mapping[str, Any] | None = None) -> Any:

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from castig_xl.model.expression import Expression
+from castig_xl.model.expression import MACAULAY, Expression
 from castig_xl.working.table import number_text
 
 # How tightly each form holds together. It is bracketed where its place needs a tighter one.
@@ -34,4 +34,7 @@ def _operation(expression: Expression) -> tuple[str, int]:
         return ("·" if kind == "*" else "/").join(factors), _PRODUCT
     if kind == "^":
         return "^".join(written(part, _ATOM) for part in expression.operands), _POWER
+    if kind == MACAULAY:
+        bracket, power = f"⟨{written(first)}⟩", written(rest[0], _ATOM)
+        return (bracket, _ATOM) if power == "1" else (f"{bracket}^{power}", _POWER)
     return f"{kind}({written(first)})", _ATOM

@@ -19,7 +19,7 @@ from castig_xl.exercises.steps import StepKind, capital
 from castig_xl.exercises.variants import Variant, scheme_of
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.arrays import Array
-from castig_xl.model.expression import Expression
+from castig_xl.model.expression import Expression, constant
 from castig_xl.model.model import Redundant
 from castig_xl.model.units import ANGLE, Unit
 from castig_xl.reading import Quantity, check_cell, is_blank, parse_expression, read_quantity, text_of
@@ -38,10 +38,17 @@ _LIKENESS_FIGURES = 9  # numbers that agree so far are copies of one another
 
 @dataclass(frozen=True)
 class Interpretation:
-    """How an entry was understood, or else the `problem` with it."""
+    """How an entry was understood, or else the `problem` with it.
+
+    `expression` and `unit` are what it came to, for typesetting: a single number, if it has no symbols left.
+    A choice of redundant has no `expression`, nor has an entry that is read as one thing "or" another.
+    A Macaulay bracket is a node of the kind MACAULAY, whose operands are its inside and its power.
+    """
 
     read_as: str = ""
     problem: str = ""
+    expression: Expression | None = None
+    unit: str = ""
 
 
 @dataclass(frozen=True)
@@ -139,7 +146,7 @@ def _either_entry(instance: Instance, scheme: Scheme, item: Item, text: str, dec
     if decimal != "," and _THREE_AFTER_COMMA.search(text):
         with suppress(CastigError):
             first, second = (_entry(instance, scheme, item, text, mark) for mark in ",.")
-            if first.reading != second.reading:
+            if first.reading.read_as != second.reading.read_as:
                 both = Interpretation(f"{first.reading.read_as} or {second.reading.read_as}")
                 return replace(first, reading=both, readings=(first, second))
     return _entry(instance, scheme, item, text, decimal)
@@ -174,6 +181,7 @@ def _understood(
     text: str, expression: Expression, unit: Unit, values: Sequence[Array], symbols: Symbols, has_sense: bool
 ) -> Entry:
     """`values` has one for each reading."""
+    echoed = expression
     if expression.symbols:
         shown = written(expression)
         likeness = shown.removeprefix("-")
@@ -181,11 +189,13 @@ def _understood(
     else:
         number = float(expression.evaluate())
         shown = written(expression) if symbols.closed else number_text(number, _ECHOED_FIGURES)
+        echoed = expression if symbols.closed else constant(float(f"{number:.{_ECHOED_FIGURES}g}"))
         likeness = number_text(abs(number), _LIKENESS_FIGURES)
         exact = False
+    unit_name = unit.name.replace("**", "^")
     entry = Entry(
         text,
-        Interpretation(f"{shown} {unit.name}".strip()),
+        Interpretation(f"{shown} {unit_name}".strip(), expression=echoed, unit=unit_name),
         values[0],
         exact=exact,
         holds_dummy=symbols.dummy in expression.symbols,
