@@ -10,6 +10,7 @@ from castig_xl.exercises.entries.interpreting import (
     solved_as_chosen,
 )
 from castig_xl.exercises.figure import figure_svg
+from castig_xl.exercises.hinting.hints import hints
 from castig_xl.exercises.marking.marks import MarkedStep, Marking, mark
 from castig_xl.exercises.scheme.mistakes import MISTAKES
 from castig_xl.exercises.steps import Declaration, Part, Step
@@ -30,6 +31,7 @@ __all__ = [
     "check_exercise",
     "figure_svg",
     "find_exercise",
+    "hints",
     "library",
     "load_exercise",
     "mark",

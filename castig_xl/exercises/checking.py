@@ -115,6 +115,9 @@ def _variant_warnings(drawn: Variant) -> Iterator[str]:
         yield from (f"The answer {q.name} is zero." for q in questions if is_zero(solution, q))
     for name in re.findall(r"\{(\w+)\}", drawn.prompt):
         yield f"The prompt has {{{name}}}, but no parameter {name} has a value."
+    for name in re.findall(r"\{(\w+)\}", " ".join(row.text for row in drawn.exercise.settings.hints)):
+        if name not in instance_of(drawn.exercise, drawn.seed).values:
+            yield f"A hint has {{{name}}}, but no parameter {name} has a value."
     zeros = mark(drawn, {step.id: "0" for step in drawn.steps if step.form != "choice"}).score
     if zeros > MOST_FOR_ZEROS:
         yield f"Zeros alone earn {zeros:.0%}. Ask for steps that are not zero."

@@ -51,10 +51,27 @@ def variant(exercise: Exercise, seed: int) -> Variant:
     instance = instance_of(exercise, seed)
     scheme = scheme_of(instance, None)
     units = {parameter.symbol: parameter.unit for parameter in exercise.parameters}
-    values = {name: with_unit(value, units[name]) for name, value in instance.values.items()}
-    prompt = _PLACEHOLDER.sub(lambda name: values.get(name[1], name[0]), exercise.settings.prompt)
+    prompt = _filled_in(exercise.settings.prompt, instance)
+    authors_hints(instance, scheme)  # so that a hint for no step is reported now
     given, conventions = _given(instance, units), _conventions(scheme, instance.solution, units)
     return Variant(exercise, seed, exercise.title, prompt, given, conventions, tuple(scheme.parts))
+
+
+def _filled_in(text: str, instance: Instance) -> str:
+    units = {parameter.symbol: parameter.unit for parameter in instance.exercise.parameters}
+    values = {name: with_unit(value, units[name]) for name, value in instance.values.items()}
+    return _PLACEHOLDER.sub(lambda name: values.get(name[1], name[0]), text)
+
+
+def authors_hints(instance: Instance, scheme: Scheme) -> dict[str, list[str]]:
+    """By step id, with "" for the exercise as a whole."""
+    steps = [item.step for item in scheme.asked]
+    members = instance.solution.model.members.names if instance.solution else ()
+    found: dict[str, list[str]] = {}
+    for row in instance.exercise.settings.hints:
+        for step_id in row.step_ids(steps, members):
+            found.setdefault(step_id, []).append(_filled_in(row.text, instance))
+    return found
 
 
 def solved(variant: Variant) -> Solution | None:

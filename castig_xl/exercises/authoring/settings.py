@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from castig_xl.errors import CastigError, Place, Problem
+from castig_xl.exercises.authoring.hint_rows import HintRow
 from castig_xl.exercises.steps import StepKind
 from castig_xl.model.units import ENERGY, LENGTH, Unit
 from castig_xl.reading import Cell, InputTable, is_blank, parse_number, read_unit, text_of
@@ -14,6 +15,8 @@ from castig_xl.reading.matching import key_of, quoted, suggestion
 from castig_xl.reading.vocabulary.exercises import (
     CONVENTION_WORDS,
     EVERY_STEP_KEYS,
+    HINT_LEAD_INS,
+    HINT_WORDS,
     LEAST_WORK_PHRASES,
     SETTING_NOTE_KEYS,
     SETTING_WORDS,
@@ -34,6 +37,7 @@ _KEYS = {key_of(word): key for key, words in SETTING_WORDS.items() for word in (
 _TYPED_KEY = re.compile(
     rf"(?i)({'|'.join(TYPED_STEP_WORDS + TYPED_MISTAKE_WORDS)}) ([^\W\d_]\w{{0,39}}) ?(?:[\[(](.*)[\])])?"
 )
+_HINT_KEY = re.compile(rf"(?i)(?:{'|'.join(HINT_WORDS)})(?::? (?:(?:{'|'.join(HINT_LEAD_INS)}) )?(.+))?")
 _FILLER = re.compile(rf"(?i)\b({'|'.join(STEP_FILLERS)})\b")
 _BETWEEN_STEPS = re.compile(rf"[,;|]| (?:{'|'.join(STEP_JOINERS)}) ")
 _WEIGHT = re.compile(r" ?([^=:;,]+?) ?[=: ] ?(\d+(?:[.,]\d+)?) ?(?:[;,]|$)")
@@ -66,6 +70,7 @@ class ExerciseSettings:
     typed_steps: tuple[TypedRow, ...] = ()
     typed_mistakes: tuple[TypedRow, ...] = ()
     conventions: str = FREE
+    hints: tuple[HintRow, ...] = ()
 
     @property
     def says_least_work(self) -> bool:
@@ -85,11 +90,11 @@ def setting_named(key: str) -> str | None:
 
 
 def setting_rows(tables: list[InputTable]) -> Iterator[tuple[str, Cell, Place]]:
-    """Without the author's notes. A row with no key goes on with the prompt or the note above it."""
+    """Without the author's notes. A row with no key goes on with the prompt, hint or note above it."""
     for table in tables:
         key = ""
         for row, record in enumerate(table.records()):
-            above = key if _is_note(key) or setting_named(key) == "prompt" else ""
+            above = key if _is_note(key) or _HINT_KEY.fullmatch(key) or setting_named(key) == "prompt" else ""
             key = above if is_blank(record["key"]) else tidy(str(record["key"])).rstrip(": ")
             if not _is_note(key):
                 yield key, record["value"], table.place(row, "value")
@@ -118,10 +123,16 @@ def _take(found: dict[str, Any], typed_key: str, cell: Cell, place: Place) -> No
     if typed := _TYPED_KEY.fullmatch(typed_key):
         _take_typed_row(found, typed, text, place)
         return
+    if hint := _HINT_KEY.fullmatch(typed_key):
+        target = hint[1] or ""
+        rows = [HintRow(target, _KINDS.get(key_of(target)), text, place)] if text else []
+        found["hints"] = (*found.get("hints", ()), *rows)
+        return
     key = setting_named(typed_key)
     if key is None:
-        hint = suggestion(typed_key, SETTING_WORDS) or f" Use one of {', '.join(SETTING_WORDS)}."
-        raise CastigError(f"{quoted(typed_key)} is not a setting of an exercise.{hint}")
+        known = [*SETTING_WORDS, HINT_WORDS[0]]
+        remedy = suggestion(typed_key, known) or f" Use one of {', '.join(known)}."
+        raise CastigError(f"{quoted(typed_key)} is not a setting of an exercise.{remedy}")
     if is_blank(cell):
         return
     if key == "prompt":

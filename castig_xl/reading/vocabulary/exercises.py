@@ -52,6 +52,8 @@ STEP_FILLERS = ("the", "each", "per segment")
 STEP_JOINERS = ("and",)
 # The first word of a row that the author works out, as in "step u [kJ]".
 TYPED_STEP_WORDS, TYPED_MISTAKE_WORDS = ("step",), ("mistake",)
+# The first word of an author's hint, and what may lead in to its target, as in "hint for AB".
+HINT_WORDS, HINT_LEAD_INS = ("hint", "hints"), ("for", "on")
 
 # A class list
 

@@ -1,0 +1,1 @@
+"""A hint for each step: which free body and which equation. Hints never look at a force or an answer."""
