@@ -3,8 +3,8 @@
 from castig_xl.exercises.authoring.exercise import Exercise, load_exercise
 from castig_xl.exercises.authoring.shipped import find_exercise, library
 from castig_xl.exercises.checking import ExerciseCheck, check_exercise
+from castig_xl.exercises.entries.echo import Interpretation
 from castig_xl.exercises.entries.interpreting import (
-    Interpretation,
     answer_key,
     read_entries,
     solved_as_chosen,

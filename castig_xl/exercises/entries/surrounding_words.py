@@ -3,36 +3,53 @@
 import re
 
 from castig_xl.errors import CastigError
+from castig_xl.exercises.entries.latex import without_latex
 from castig_xl.exercises.entries.symbols import Symbols
 from castig_xl.exercises.scheme.items import Item
 from castig_xl.model.units import ANGLE, Unit
 from castig_xl.reading.cells import tidy
 from castig_xl.reading.matching import quoted
-from castig_xl.reading.vocabulary.exercises import AXIAL_SENSES, DIRECTION_SENSES, LEAD_INS, ZERO_WORDS
+from castig_xl.reading.vocabulary.exercises import (
+    AXIAL_SENSES,
+    BARE_FUNCTIONS,
+    DIRECTION_SENSES,
+    LATEX_EQUALS,
+    LEAD_INS,
+    ZERO_WORDS,
+)
 from castig_xl.reading.vocabulary.units import unit_or_none
 
 _LAST_WORD = re.compile(r"(?i)(.*?\S),? ?(?:\(([a-z-]{1,20}|\W)\.?\)|(?<![a-z])([a-z][a-z-]{0,20})|([←-↻]))")
 _ANY_LEAD_IN = "|".join(f"{lead} (?={'|'.join(senses)})" for lead, senses in LEAD_INS.items())
 # After / or per, "in" is inches.
 _LEAD_IN = re.compile(rf"(?i)(?<!/ )(?<!per )(?<![a-z/])(?:{_ANY_LEAD_IN})")
-_BARE_ANGLE = re.compile(r"(sin|cos|tan)(\^2|²)? ?(2?(?:θ|theta))")
+_EQUALS = re.compile(rf"[=≈]|\\(?:{'|'.join(LATEX_EQUALS)})\b")
+# After these, a last t or c is a symbol.
+_UNFINISHED = ("+", "-", "*", "/", *BARE_FUNCTIONS)
 _KIPS = re.compile(r"(.*[\d.)]) ?([kK])")
 _LAST_UNIT = re.compile(r"(.*[^-+*/^( ])(?: [(\[]?|\[|(?<=[\d)]))([^\W\d_]+|°)[)\]]?")
 
 
+def last_value(text: str) -> str:
+    """What follows any name and working, in plain text."""
+    return without_latex(_EQUALS.split(tidy(text))[-1]).lstrip("~ ") or text
+
+
 def bare_value(text: str, item: Item, symbols: Symbols) -> tuple[str, int]:
     """The value alone, with any unit, and the sign that a word after it gives: 0 if there is none."""
-    body = re.split("[=≈]", tidy(text))[-1].lstrip("~ ") or text
+    body = last_value(text)
     if body.casefold() in ZERO_WORDS:
         return "0", 0
     body, sign = _without_sense(_LEAD_IN.sub("", body), item, symbols)
-    if item.variable:
-        body = _BARE_ANGLE.sub(lambda found: f"{found[1]}({found[3]}){found[2] or ''}", body)
-        if item.variable.name == "x" and "X" not in symbols.known:
-            body = body.replace("X", "x")
     # Beside a metric unit, k is as likely to mean a thousand.
     kips = _KIPS.fullmatch(body) if item.unit.name in ("kip", "lb", "lbf") else None
-    return f"{kips[1]} kip" if kips and not symbols.spell(kips[2]) else body, sign
+    if kips is None or kips[2] in symbols.known:
+        return body, sign
+    if symbols.spell(kips[2]):
+        raise CastigError(
+            f"in {quoted(text)}, {kips[2]} may be kips or the given quantity. Type kip, or *{kips[2]}."
+        )
+    return f"{kips[1]} kip", sign
 
 
 def without_angle_unit(body: str, symbols: Symbols) -> tuple[str, Unit | None]:
@@ -44,7 +61,8 @@ def without_angle_unit(body: str, symbols: Symbols) -> tuple[str, Unit | None]:
 
 
 def _without_sense(body: str, item: Item, symbols: Symbols) -> tuple[str, int]:
-    if not (ending := _LAST_WORD.fullmatch(body)):
+    ending = _LAST_WORD.fullmatch(body)
+    if not ending or ending[1].endswith(_UNFINISHED):
         return body, 0
     typed = ending[ending.lastindex or 0]
     word = typed.casefold()

@@ -86,3 +86,83 @@ DIRECTION_SENSES = {
 }
 # Words that may lead in to a sense, and how that sense then begins. Before other words, "in" is inches.
 LEAD_INS = {"in": ("tension", "compression"), "to the": ("left", "right")}
+
+# The letters that may stand for the coordinate, each with its spellings. A subscript or a prime may follow.
+DISTANCE_LETTERS = ("x", "y", "z", "s", "u")
+ANGLE_LETTERS = ("θ theta", "φ phi", "α alpha", "β beta", "ψ", "t")
+# Each of a member's properties that may be left as its letter, and the model's name for it.
+PROPERTY_LETTERS = {
+    **{name: name for name in ("E", "G", "A", "J", "k", "alpha", "EA", "GJ", "GA")},
+    "I": "Iz",
+    "EI": "EIz",
+}
+LENGTH_LETTER, SPRING_LETTER = "L", "k"
+# Each may go before the symbol of a change in temperature, as in ΔT.
+CHANGE_PREFIXES = ("Δ", "d")
+# Their two letters may come in either order, or apart.
+RIGIDITIES = ("EI", "EA", "GJ", "GA")
+# These name forces and energies, so they are no slip for a small letter.
+RESULT_LETTERS = "MNVTRFUX"
+# Their brackets may be left out, as in R sinθ and sqrt 2.
+BARE_FUNCTIONS = ("sin", "cos", "tan", "sqrt")
+MACAULAY_OPENINGS, MACAULAY_CLOSINGS = "<⟨〈‹❬⟪《«", ">⟩〉›❭⟫》»"
+
+# A redundant
+
+# For a reaction along each axis: its letters, and the words that go before the name of its node.
+REACTION_LETTERS = {"x": ("H",), "y": ("R", "V"), "rz": ("M",), "rx": ("T",)}
+REACTION_PHRASES = {
+    "x": ("horizontal reaction at", "thrust at", "horizontal thrust at"),
+    "y": ("vertical reaction at",),
+    "rz": ("moment at", "moment reaction at"),
+    "rx": ("torque at",),
+}
+ANY_REACTION_LETTER, ANY_REACTION_PHRASE = "R", "reaction at"
+BAR_LETTER, BAR_PHRASES = "F", ("bar", "member", "force in", "force in bar")
+JOINT_MOMENT_PHRASES = ("M at", "moment at", "hinge at")
+# Each stands for the redundant, where there is only one.
+REDUNDANT_LETTERS = ("X", "R")
+# Words that choose a redundant as its letter does.
+REDUNDANT_WORD_KEYS = {"thrust": "H", "horizontalthrust": "H", "horizontalreaction": "H"}
+# In a prompt, these capitals are words, the energy and the dummy load.
+NOT_REDUNDANT_LETTERS = ("A", "I", "U", "Q")
+
+# LaTeX in a student's entry, without the backslashes
+
+LATEX_FRACTIONS, LATEX_ROOT, LATEX_MICRO = ("frac", "dfrac", "tfrac", "cfrac"), "sqrt", "mu"
+# Each leaves its argument as it is.
+LATEX_WRAPPERS = ("text", "textrm", "textit", "textbf", "mathrm", "mathit", "mathbf", "operatorname", "boxed")
+LATEX_SIGNS = {
+    **dict.fromkeys([*"()[]!$", "left", "right", "displaystyle", "rm"], ""),
+    **{f"{size}{side}": "" for size in ("big", "Big", "bigg", "Bigg") for side in ("", "l", "r")},
+    **dict.fromkeys([*" ,;:\\", "quad", "qquad"], " "),
+    **{sign: sign for sign in "{}%"},
+    **{name: f" {name}" for name in ("sin", "cos", "tan", "arcsin", "arccos", "arctan", "ln", "log", "exp")},
+    **dict.fromkeys(["cdot", "cdotp", "times", "ast"], "*"),
+    **dict.fromkeys(["circ", "degree"], "°"),
+    "div": "/",
+    "langle": "⟨",
+    "rangle": "⟩",
+    "lt": "<",
+    "gt": ">",
+    "prime": "'",
+    "pi": "π",
+    "theta": "θ",
+    "vartheta": "θ",
+    "phi": "φ",
+    "varphi": "φ",
+    "psi": "ψ",
+    "alpha": "α",
+    "beta": "β",
+    "gamma": "γ",
+    "delta": "δ",
+    "Delta": "Δ",
+    "nu": "ν",
+    "uparrow": "↑",
+    "downarrow": "↓",
+    "leftarrow": "←",
+    "rightarrow": "→",
+    "circlearrowleft": "↺",
+    "circlearrowright": "↻",
+}
+LATEX_EQUALS = ("approx", "simeq")

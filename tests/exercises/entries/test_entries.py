@@ -84,7 +84,7 @@ def end_load(parameters):
         (OVER_EI, "answer:v", "PL^3/3EI", "right"),
         (OVER_EI, "answer:v", "PL^3/3000EI", "wrong"),
         (OVER_EI, "answer:v", "360000/EI", "wrong"),
-        (OVER_EI, "answer:v", "9P/EI", "unreadable"),
+        (OVER_EI, "answer:v", "9P/EI", "right"),
         (OVER_EI, "force:AB/M1", "-Px", "right"),
         (OVER_EI, "reaction:B/y", "P", "right"),
         ("P,kN|L,m,3|EI,kN*m^2,2000", "reaction:B/y", "P", "right"),
@@ -93,10 +93,10 @@ def end_load(parameters):
         (NO_VALUES, "answer:v", "PL^3/3EI", "right"),
         (NO_VALUES, "answer:v", "10^9 PL^3/3EI m", "right"),
         (NO_VALUES, "answer:v", "PL^3/2EI", "wrong"),
-        # Nothing tells the unit of this EI.
+        # Only its column tells the unit of this EI.
         ("P,kN,40|L,m,3", "answer:v", "360/EI", "right"),
-        ("P,kN,40|L,m,3", "answer:v", "PL^3/3EI", "unreadable"),
-        ("P,kN,40|L,m,3", "answer:v", "PL^3/3000EI", "unreadable"),
+        ("P,kN,40|L,m,3", "answer:v", "PL^3/3EI", "right"),
+        ("P,kN,40|L,m,3", "answer:v", "PL^3/3000EI", "wrong"),
     ],
 )
 def test_symbols_that_have_units(parameters, step, entry, verdict):
@@ -165,6 +165,11 @@ PIECES = [
     "M in AB at ",
     "\0",
     "é",
+    *"<>[]{}_$'X",
+    "<x-2>",
+    "\\frac",
+    "RA",
+    "sin ",
 ]
 
 
