@@ -100,7 +100,7 @@ def _unit_forces_that_fit(
 
 
 def _text_in(item: Item, typed: Mapping[str, str]) -> str:
-    return (typed.get(item.step.id) or "")[:EXPRESSION_LENGTH] if item.asked else ""
+    return str(typed.get(item.step.id) or "")[:EXPRESSION_LENGTH] if item.asked else ""
 
 
 def _chosen(instance: Instance, usual: Compatibility, number: int, text: str) -> Redundant:

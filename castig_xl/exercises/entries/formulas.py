@@ -17,7 +17,7 @@ from castig_xl.reading.matching import quoted
 from castig_xl.reading.numerals import NUMERAL, plain_signs
 from castig_xl.reading.values.quantities import read_unit, suits
 from castig_xl.reading.values.unclear_numbers import refuse_unclear_number
-from castig_xl.reading.vocabulary.exercises import BARE_FUNCTIONS, RIGIDITIES
+from castig_xl.reading.vocabulary.exercises import BARE_FUNCTIONS, RIGIDITIES, ROOT
 from castig_xl.reading.vocabulary.units import DEGREE_PATTERN, unit_or_none
 from castig_xl.reading.vocabulary.words import NOT_VALUES
 
@@ -27,6 +27,7 @@ _BARE_ARGUMENT = re.compile(
     rf"(?<![^\W\d])({_FUNCTION}) ?(?:\^\(?(\d)\)? ?)?"
     rf"(?:\(([^()]*)\)|({NUMERAL} ?{DEGREE_PATTERN}(?!\w)|(?:\d?[^\W\d]\w*|{NUMERAL})))"
 )
+_NUMBER = re.compile(NUMERAL)
 _TIMES = re.compile(r"(?<=[\w)]) [xX] (?=[\w(])")
 # 1/2x is unclear, but nobody means 640/3EI to be multiplied by EI.
 _LAST_RIGIDITY = re.compile(rf"/({NUMERAL}(?:[AIJ]\w* )?[EG]\w*(?: [AIJ]\w*)?) ?(?=$|[-+)])")
@@ -135,6 +136,11 @@ def _respelt(text: str, typed: str, symbols: Symbols) -> str:
         return " ".join(name.own for name in parts) or word[0]
 
     def bracketed(call: re.Match[str]) -> str:
+        if call[1] != ROOT and _NUMBER.fullmatch(call[4] or ""):
+            raise CastigError(
+                f"in {quoted(typed)} the angle may be in degrees. "
+                f"Type {call[1]}({call[4]}°), or {call[1]}({call[4]}) for radians."
+            )
         return f"{call[1]}({call[3] or call[4] or ''})" + (f"^{call[2]} " if call[2] else "")
 
     return _LAST_RIGIDITY.sub(r"/(\1)", _BARE_ARGUMENT.sub(bracketed, WORD.sub(own, text)))

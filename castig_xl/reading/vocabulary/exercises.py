@@ -103,8 +103,9 @@ CHANGE_PREFIXES = ("Δ", "d")
 RIGIDITIES = ("EI", "EA", "GJ", "GA")
 # These name forces and energies, so they are no slip for a small letter.
 RESULT_LETTERS = "MNVTRFUX"
+ROOT = "sqrt"
 # Their brackets may be left out, as in R sinθ and sqrt 2.
-BARE_FUNCTIONS = ("sin", "cos", "tan", "sqrt")
+BARE_FUNCTIONS = ("sin", "cos", "tan", ROOT)
 MACAULAY_OPENINGS, MACAULAY_CLOSINGS = "<⟨〈‹❬⟪《«", ">⟩〉›❭⟫》»"
 
 # A redundant

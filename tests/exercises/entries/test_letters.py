@@ -123,6 +123,7 @@ def test_a_letter_without_one_value_is_refused(sheet, step, text, said):
         *(("frame-portal", text, "reaction x at A") for text in ("H", "X1 = H", r"$H_{\text{A}}$", "thrust")),
         *(("frame-portal", text, "reaction x at D") for text in ("X", "X1", "R", "HD")),
         ("shaft-fixed-ends", "TA", "reaction rx at A"),
+        ("shaft-fixed-ends", "RA", "reaction rx at A"),
         ("truss-misfit", "NBD", "N in BD"),
         ("beam-propped", "R", "reaction y at A"),
         ("beam-propped", "M", "reaction rz at B"),

@@ -1,10 +1,12 @@
 """Macaulay brackets, other coordinates, letter case and LaTeX."""
 
+import re
+
 import numpy as np
 import pytest
 
 from castig_xl.errors import CastigError
-from castig_xl.exercises import find_exercise, read_entries, variant
+from castig_xl.exercises import answer_key, find_exercise, library, mark, read_entries, variant
 from castig_xl.exercises.entries.interpreting import entries_of
 from castig_xl.model.expression import MACAULAY
 from castig_xl.reading import parse_expression
@@ -162,6 +164,7 @@ def test_latex_is_read(tables, step, text):
         (r"\frac{20x}", "Check the braces"),
         (r"\int 20", r'"\int" has no meaning'),
         ("$" + "{" * 900, "nested"),
+        ("40x sin 30", "sin(30°)"),
         ("20y kN", 'unit "kN" does not fit'),
     ],
 )
@@ -172,3 +175,16 @@ def test_a_refusal_says_why(text, said):
 def test_the_echo_has_no_double_stars():
     found = reading(drawn(BEAM), FIRST, "2*x**2 kN*m**2/m")
     assert (found.read_as, found.unit) == ("2·x^2 kN·m^2/m", "kN·m^2/m")
+
+
+def in_latex(text):
+    text = re.sub(r"(?:\*\*|\^)(\d+)", r"^{\1}", text)
+    text = re.sub(r"\bx\b", "x_{1}", text).replace("theta", r"\phi").replace("*", r" \cdot ")
+    return "$" + re.sub(r"\b(sin|cos|pi)\b", r"\\\1", text) + "$"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("exercise", library(), ids=lambda exercise: exercise.title)
+def test_every_key_is_right_in_latex_with_another_coordinate(exercise):
+    sheet = variant(exercise, 1)
+    assert mark(sheet, {step: in_latex(text) for step, text in answer_key(sheet).items()}).score == 1
