@@ -59,7 +59,7 @@ def echo_of(
         shown = written(result) if symbols.closed else number_text(number, _ECHOED_FIGURES)
         result = result if symbols.closed else _rounded(result)
         likeness = number_text(abs(number), _LIKENESS_FIGURES)
-    unit_name = re.sub(r" ?\* ?", "·", unit.name.replace("**", "^"))
+    unit_name = re.sub(r" ?\* ?", "·", re.sub(r" ?(?:\*\*|\^)", "^", unit.name))
     shown = f"{written(expression)} = {shown}" if letters else shown
     text = ", ".join([f"{shown} {unit_name}".strip(), *_remarks(expression, reading, symbols)])
     return Interpretation(text, expression=result, unit=unit_name), likeness

@@ -18,7 +18,8 @@ from castig_xl.reading.values.parameters import Measure
 from castig_xl.reading.values.quantities import choices_of
 from castig_xl.reading.vocabulary.exercises import LENGTH_LETTER, PROPERTY_LETTERS, RIGIDITIES, SPRING_LETTER
 
-_METRIC, _US = (("mm", "N"), ("m", "kN")), (("in", "kip"), ("ft", "kip"))
+_METRIC = (("mm", "N"), ("m", "kN"), ("m", "N"))
+_US = (("in", "kip"), ("ft", "kip"))
 
 
 class Given(NamedTuple):

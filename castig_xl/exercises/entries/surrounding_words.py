@@ -26,7 +26,7 @@ _LEAD_IN = re.compile(rf"(?i)(?<!/ )(?<!per )(?<![a-z/])(?:{_ANY_LEAD_IN})")
 _EQUALS = re.compile(rf"[=≈]|\\(?:{'|'.join(LATEX_EQUALS)})\b")
 # After these, a last t or c is a symbol.
 _UNFINISHED = ("+", "-", "*", "/", *BARE_FUNCTIONS)
-_KIPS = re.compile(r"(.*[\d.)]) ?([kK])")
+_KIPS = re.compile(r"(.*[\d.)]|.*\w(?= )) ?([kK])")
 _LAST_UNIT = re.compile(r"(.*[^-+*/^( ])(?: [(\[]?|\[|(?<=[\d)]))([^\W\d_]+|°)[)\]]?")
 
 

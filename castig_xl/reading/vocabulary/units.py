@@ -210,6 +210,7 @@ def exact_factor(unit: Unit) -> Expression:
     return constant(unit.factor)
 
 
+@lru_cache(maxsize=1024)
 def close_unit(word: str) -> str:
     return suggestion(word, _UNITS)
 

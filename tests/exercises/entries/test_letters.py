@@ -55,6 +55,7 @@ UNEQUAL_BARS = drawn(BRACKET.replace("BC,B,C,200,500", "BC,B,C,200,1000"))
                 "Pa^2(L-a)^2/3EIL",
             )
         ),
+        (US, "reaction:B/y", "0.333P k"),
         (drawn(BEAM), "answer:v", "106.7/(E I)"),
         # N·n = 83.33 kN in AC, which is 5 m long, and 53.33 kN in BC.
         (UNEQUAL_BARS, "product v:AC", "83.33L/AE"),
