@@ -140,7 +140,7 @@ def _short_symbols(solution: Solution, force: Redundant) -> list[str]:
     lettered = [letter + place for letter in _letters(solution, force) for place in places]
     if force.member is None:
         along = f"{places[0]}{force.direction}"
-        if [node for node, _ in possible_reactions(solution)].count(force.node) == 1:
+        if sum(node == force.node for node, _ in possible_reactions(solution)) == 1:
             lettered.append(ANY_REACTION_LETTER + places[0])
         return [*lettered, along, ANY_REACTION_LETTER + along]
     return lettered if solution.model.members.kind[force.member] == Kind.BEAM else [*lettered, *places]
