@@ -63,6 +63,14 @@ class Canvas:
         """Keeps labels off the area between two lines."""
         self._mark(np.stack([first, second], axis=1), 6, 0.3)
 
+    def keep_clear(self, centre: complex, size: float) -> None:
+        """Of a square, as if it were solid."""
+        self._ink[_cells(centre, size * (1 + 1j))] += 1
+
+    def ink_under(self, points: Points) -> float:
+        """How much a line through these points would cover or touch."""
+        return float(sum(np.minimum(self._ink[_cells(point, 8 + 8j)], 1).sum() for point in points)) / 4
+
     def text(self, label: Label) -> None:
         """At exactly its own centre."""
         label = replace(label, text=clipped(label.text, 110))

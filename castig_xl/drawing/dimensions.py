@@ -24,6 +24,19 @@ def _has_chains(view: View) -> bool:
     return bool(view.axes[0] == 1 and view.axes[1] == 1j)
 
 
+def places_every_node(view: View) -> bool:
+    """Whether the names and dimensions that are drawn fix the shape, with no table of coordinates."""
+    members, coordinates = view.model.members, view.model.nodes.coordinates
+    if len(coordinates) > MOST_STATIONS:
+        return False
+    if (members.kind == Kind.SPRING).all():  # no lengths are drawn, and in line none matter
+        return bool(np.count_nonzero(np.ptp(coordinates, axis=0)) == 1)
+    if _has_chains(view):
+        return True
+    square = (np.abs(view.geometry.x).max(axis=1) > 1 - 1e-9) & ~view.geometry.curved
+    return len(members.names) <= _FEW_MEMBERS and bool((square & (members.kind != Kind.SPRING)).all())
+
+
 def _draw_details(sketch: Sketch, stations: Sequence[Station]) -> None:
     """What the chains cannot give: arcs, springs, lengths in space, and positions along curves."""
     view, solution = sketch.view, sketch.view.solution
@@ -44,9 +57,9 @@ def _draw_details(sketch: Sketch, stations: Sequence[Station]) -> None:
         distances = dict.fromkeys(at for m, at in stations if m == member and not _chained(view, m))
         details += [(f"load at {_length_text(view, at)} from {origin}", at) for at in distances]
         for text, value in details:
-            sketch.beside(
-                member, value_label(text, value, GREY, 12), not few, members.kind[member] == Kind.SPRING
-            )
+            # Loads between springs are drawn above them.
+            above = members.kind[member] == Kind.SPRING and len(members.names) == 1
+            sketch.beside(member, value_label(text, value, GREY, 12), not few, above)
 
 
 def _chained(view: View, member: int) -> bool:

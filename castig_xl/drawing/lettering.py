@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from decimal import Decimal
 
 from castig_xl.drawing.scene import Label
 from castig_xl.model.arrays import Value
@@ -33,20 +34,36 @@ def clipped(text: str, most: int = LONGEST_LABEL) -> str:
     return text if len(text) <= most else text[: most - 1] + "…"
 
 
+def raised(power: int | str) -> str:
+    return str(power).translate(_RAISED)
+
+
+def lowered(digits: str) -> str:
+    return digits.translate(_LOWERED)
+
+
+def engineering(numeral: str) -> tuple[str, int]:
+    """Its digits, and a power of ten that is a multiple of 3: 3.5e8 is 350 and 6."""
+    value = Decimal(numeral)
+    power = value.adjusted() // 3 * 3
+    return f"{value.scaleb(-power).normalize():f}", power
+
+
 def figure_text(value: float, figures: int = 4) -> str:
-    digits, _, exponent = number_text(value, figures).partition("e")
-    return digits.replace("-", "−") + (f"×10{exponent.translate(_RAISED)}" if exponent else "")
+    text = number_text(value, figures)
+    digits, power = engineering(text) if "e" in text else (text, 0)
+    return digits.replace("-", "−") + (f"×10{raised(power)}" if power else "")
 
 
 def unit_text(name: str) -> str:
     """kN*m^2 is kN·m²."""
-    return re.sub(r"(?:\^|\*\*)(-?[0-9]+)", lambda m: m[1].translate(_RAISED), name).replace("*", "·")
+    return re.sub(r"(?:\^|\*\*)(-?[0-9]+)", lambda m: raised(m[1]), name).replace("*", "·")
 
 
 def symbol_text(name: str) -> str:
     """alpha1 is α₁."""
     stem, digits = re.fullmatch(r"(.*?)_?([0-9]*)", name, re.DOTALL).groups()  # type: ignore[union-attr]
-    return GREEK.get(stem, stem) + digits.translate(_LOWERED)
+    return GREEK.get(stem, stem) + lowered(digits)
 
 
 def formula_line(expression: Value) -> str:
@@ -55,7 +72,7 @@ def formula_line(expression: Value) -> str:
 
     text = re.sub(r"\*\*([0-9]+)(?![0-9.])", lambda m: f"^{m[1]}^", book_text(expression))
     text = re.sub(r"[^\W\d]\w*", lambda m: symbol_text(m[0]), text)
-    text = re.sub(r"\^([0-9]+)\^", lambda m: m[1].translate(_RAISED), text)
+    text = re.sub(r"\^([0-9]+)\^", lambda m: raised(m[1]), text)
     text = re.sub(r"sqrt\((\w+)\)(\*?)", lambda m: f"√{m[1]}{' ' * len(m[2])}", text).replace("sqrt", "√")
     text = re.sub(r"\*(?=[a-z]{3,}\(|[0-9])", " ", text.replace("**", "^"))
     return text.replace("*", "").replace("-", "−")

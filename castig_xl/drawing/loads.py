@@ -15,12 +15,14 @@ from castig_xl.drawing.spread_loads import SpreadPainter
 from castig_xl.model.arrays import Array, Value
 from castig_xl.model.loads import Axes, NodeLoad, PointLoad, StrainLoad
 from castig_xl.model.model import Kind
-from castig_xl.model.units import LENGTH, TEMPERATURE, Dimension
+from castig_xl.model.units import LENGTH, TEMPERATURE, Dimension, Unit
+from castig_xl.reading import parse_unit
 from castig_xl.working.naming import force_dimension, movement_dimension
 
 # In pixels.
 _MOVEMENT_LENGTH = 30  # shorter than a force
 _BEYOND_BAND = 26  # how far a force's arrow stands out of a distributed load
+_SMALL_LENGTHS = {"m": parse_unit("mm"), "ft": parse_unit("in")}
 
 
 class _Arrow(NamedTuple):
@@ -85,8 +87,13 @@ class LoadPainter:
         for axis in map(int, np.flatnonzero(values)):
             sign = float(np.sign(values[axis] * self._labels.weights[case]))
             dimension = movement_dimension(axis) if moves else force_dimension(axis)
-            text = self._labels.text(typed[axis], case, self._view.model.units.of(dimension), sign)
+            text = self._labels.text(typed[axis], case, self._unit(dimension), sign)
             self._arrows[_Arrow(spot, complex(axes[axis % len(axes)]), axis, sign, moves)].append(text)
+
+    def _unit(self, dimension: Dimension) -> Unit:
+        """The lengths among loads are settlements and misfits, which nobody gives in metres or feet."""
+        unit = self._view.model.units.of(dimension)
+        return _SMALL_LENGTHS.get(unit.name, unit)
 
     def _draw_arrows(self) -> None:
         model = self._view.model
@@ -128,10 +135,15 @@ class LoadPainter:
         if value == 0:
             return
         view, member = self._view, load.member
-        text = name + self._labels.text(value, load.case, view.model.units.of(dimension))
+        text = name + self._labels.text(value, load.case, self._unit(dimension))
         label = self._labels.label(text, f"on {view.model.members.names[member]}")
         if label.text and face:
             side = view.local_axes(member, 0.5)[1] * face
             self._sketch.label(label, list(view.path(member, [0.5, 0.3, 0.7])), side, gap=7)
         elif label.text:
-            self._sketch.beside(member, label)
+            # Beside a steep bar, a long label would cross the next one.
+            is_steep = (
+                view.model.members.kind[member] == Kind.BAR and abs(view.tangent(member, 0.5).imag) > 0.8
+            )
+            if not (is_steep and self._sketch.tag(label, list(view.path(member, [0.5, 0.3, 0.7])))):
+                self._sketch.beside(member, label)

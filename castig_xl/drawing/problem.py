@@ -4,6 +4,7 @@ from castig_xl.drawing.canvas import MOST_LINES
 from castig_xl.drawing.dimensions import draw_dimensions
 from castig_xl.drawing.loads import LoadPainter
 from castig_xl.drawing.scene import Scene
+from castig_xl.drawing.setting_out import SettingOut
 from castig_xl.drawing.sketch import Sketch
 from castig_xl.drawing.view import FULL, View
 from castig_xl.errors import listed
@@ -12,13 +13,20 @@ from castig_xl.model.model import DIRECTIONS, Kind, Model
 from castig_xl.working.naming import case_phrase
 
 
-def problem_scene(solution: Solution, case: str | None = None, room: tuple[float, float] = FULL) -> Scene:
+def problem_scene(
+    solution: Solution,
+    case: str | None = None,
+    room: tuple[float, float] = FULL,
+    setting_out: SettingOut | None = None,
+) -> Scene:
     """`room` is the width and height for the members, in pixels. Loads and labels lie around it."""
     with solution.guarded():
         sketch = Sketch(View.of(solution, room))
         sketch.structure()
         loads = LoadPainter(sketch, case)
         loads.draw()
+        if setting_out:
+            setting_out.draw(sketch)
         sketch.names()
         draw_dimensions(sketch, loads.stations)
         sketch.triad()
@@ -29,6 +37,9 @@ def problem_scene(solution: Solution, case: str | None = None, room: tuple[float
     description = (
         f"{_members_phrase(model)} Supports: {supports}. Loads: {listed(loads.spoken, 12) or 'none'}."
     )
+    if setting_out:
+        description = " ".join([description, *setting_out.spoken(sketch.view)])
+        loads.notes += setting_out.legend(solution)
     title = f"The structure and its loads{case_phrase(model, case)}"
     return sketch.scene(title, description, " ".join(dict.fromkeys(loads.notes)))
 

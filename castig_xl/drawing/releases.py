@@ -1,6 +1,6 @@
 """The released structure with its redundants, and the structure under a dummy load."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -14,11 +14,12 @@ from castig_xl.drawing.view import View
 from castig_xl.errors import listed
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.arrays import Value
-from castig_xl.model.model import COMPONENTS, Kind, M, N, Redundant, V
+from castig_xl.model.model import COMPONENTS, Kind, M, N, Question, Redundant, V
 from castig_xl.working.deflection import DeflectionWorking
 from castig_xl.working.naming import question_phrase, redundant_name
 from castig_xl.working.redundants import RedundantWorking
 
+Painter = Callable[[Sketch, Spot, complex, int, float, Label], None]
 # Where a member with one force is cut, as a fraction of its length: clear of a coil, and of a crossing.
 _CUT_IN_SPRING, _CUT_IN_BAR = 0.18, 0.35
 _CLEAR_OF_JOINT = 22  # pixels
@@ -30,11 +31,7 @@ def released_scene(working: RedundantWorking) -> Scene:
         sketch = _released(working.solution, working.redundants, symbols)
         loads = LoadPainter(sketch, working.case)
         loads.draw()
-        for redundant, symbol in zip(working.redundants, symbols, strict=True):
-            if redundant.node is not None and redundant.direction is not None:
-                axis, sign = redundant.direction.axis, redundant.direction.sign
-                vector = sketch.view.support_axes(redundant.node)[axis % 3]
-                draw_action(sketch, Spot(redundant.node), vector, axis, sign, _symbol(symbol))
+        draw_reactions(sketch, working.redundants, symbols)
     sketch.names()
     sketch.triad()
     spoken = listed((f"{x} for the {name}" for x, name in zip(symbols, working.names, strict=True)), 12)
@@ -44,17 +41,9 @@ def released_scene(working: RedundantWorking) -> Scene:
 
 def dummy_scene(working: DeflectionWorking) -> Scene:
     solution, question, dummy = working.solution, working.question, symbol_text(working.dummy[0])
-    assert question.direction is not None
     with solution.guarded():
         sketch = _released(solution, working.releases, [""] * len(working.releases))
-    axis, sign = question.direction.axis, question.direction.sign
-    spot = Spot(question.node)
-    if question.node is None and question.member is not None:
-        spot = Spot(None, question.member, _fraction(sketch.view, question.member, question.at))
-    vector = sketch.view.axes[axis % 3]
-    draw_action(sketch, spot, vector, axis, sign, _symbol(dummy))
-    if question.relative_to is not None:
-        draw_action(sketch, Spot(question.relative_to), vector, axis, -sign, _symbol(dummy))
+    draw_dummy(sketch, question, dummy)
     sketch.names()
     sketch.triad()
     structure = "released structure" if working.releases else "structure"
@@ -63,6 +52,40 @@ def dummy_scene(working: DeflectionWorking) -> Scene:
     if working.releases:
         description += f" Released: {listed(redundant_name(solution, r) for r in working.releases)}."
     return sketch.scene(title, description, "The real loads act too, and are not drawn.")
+
+
+def draw_dummy(sketch: Sketch, question: Question, symbol: str, draw: Painter = draw_action) -> None:
+    assert question.direction is not None
+    axis, sign = question.direction.axis, question.direction.sign
+    spot = Spot(question.node)
+    if question.node is None and question.member is not None:
+        spot = Spot(None, question.member, _fraction(sketch.view, question.member, question.at))
+    vector = sketch.view.axes[axis % 3]
+    draw(sketch, spot, vector, axis, sign, _symbol(symbol))
+    if question.relative_to is not None:
+        draw(sketch, Spot(question.relative_to), vector, axis, -sign, _symbol(symbol))
+
+
+def draw_reactions(
+    sketch: Sketch, redundants: Sequence[Redundant], symbols: Sequence[str], draw: Painter = draw_action
+) -> None:
+    """Those of the redundants that are reactions."""
+    for redundant, symbol in zip(redundants, symbols, strict=True):
+        if redundant.node is not None and redundant.direction is not None:
+            axis, sign = redundant.direction.axis, redundant.direction.sign
+            vector = sketch.view.support_axes(redundant.node)[axis % 3]
+            draw(sketch, Spot(redundant.node), vector, axis, sign, _symbol(symbol))
+
+
+def draw_cuts(sketch: Sketch, redundants: Sequence[Redundant], symbols: Sequence[str]) -> None:
+    """A cut or a hinge for each of the redundants that is inside a member."""
+    cuts: dict[tuple[int, float], dict[int, str]] = {}
+    for redundant, symbol in zip(redundants, symbols, strict=True):
+        if redundant.member is not None:
+            fraction = _place_of_cut(sketch.view, redundant.member, redundant.at)
+            cuts.setdefault((redundant.member, fraction), {})[redundant.component] = symbol
+    for (member, fraction), forces in cuts.items():
+        _cut(sketch, member, fraction, forces)
 
 
 def _symbol(text: str) -> Label:
@@ -77,17 +100,12 @@ def _released(solution: Solution, redundants: Sequence[Redundant], symbols: Sequ
     """Supports without their released directions, and a cut or a hinge for each internal release."""
     sketch, freedoms = Sketch(View.of(solution)), solution.structure.statics.freedoms
     held, elastic = freedoms.held.copy(), freedoms.elastic.copy()
-    cuts: dict[tuple[int, float], dict[int, str]] = {}
-    for redundant, symbol in zip(redundants, symbols, strict=True):
-        if redundant.member is not None:
-            fraction = _place_of_cut(sketch.view, redundant.member, redundant.at)
-            cuts.setdefault((redundant.member, fraction), {})[redundant.component] = symbol
-        elif redundant.direction is not None:
+    for redundant in redundants:
+        if redundant.member is None and redundant.direction is not None:
             held[redundant.node, redundant.direction.axis] = False
             elastic[redundant.node, redundant.direction.axis] = False
     sketch.structure(held, elastic, values=False)
-    for (member, fraction), forces in cuts.items():
-        _cut(sketch, member, fraction, forces)
+    draw_cuts(sketch, redundants, symbols)
     return sketch
 
 

@@ -14,7 +14,7 @@ from typing import Any
 import sympy
 from markupsafe import Markup
 
-from castig_xl.drawing.lettering import GREEK, legible
+from castig_xl.drawing.lettering import GREEK, engineering, legible
 from castig_xl.model.arrays import Value
 from castig_xl.notation.book_order import factor_rank, ordered_terms
 from castig_xl.working.formula import Formula
@@ -71,6 +71,14 @@ def total(terms: Iterable[Math]) -> Math:
 
 def negative(math: Math) -> Math:
     return _MINUS + math
+
+
+def is_negative(math: Math) -> bool:
+    return math.startswith(_MINUS)
+
+
+def unsigned(math: Math) -> Math:
+    return math.removeprefix(_MINUS)
 
 
 def fraction(above: Math, below: Math) -> Math:
@@ -143,11 +151,18 @@ def symbol(name: str) -> Math:
 
 
 def number(value: float) -> Math:
-    digits, _, exponent = number_text(abs(value)).partition("e")
-    math = f"<mn>{digits}</mn>"
-    if exponent:
-        math += '<mo lspace="0.1em" rspace="0.1em">×</mo>' + power("<mn>10</mn>", number(int(exponent)))
+    text = number_text(abs(value))
+    math = scaled(*engineering(text)) if "e" in text else scaled(text, 0)
     return negative(math) if value < 0 else math
+
+
+def scaled(digits: str, exponent: int) -> Math:
+    """Times a power of ten, unless the exponent is 0."""
+    if not exponent:
+        return f"<mn>{digits}</mn>"
+    return (
+        f'<mn>{digits}</mn><mo lspace="0.1em" rspace="0.1em">×</mo>{power("<mn>10</mn>", number(exponent))}'
+    )
 
 
 def expression(value: Value, longest: int = LONGEST) -> Math:
