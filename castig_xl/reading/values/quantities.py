@@ -44,6 +44,7 @@ _UNIT_START = re.compile(r"(?<=[\d.)])(?=[^\d\s.,^*()+-])| (?=[^\s*+-])|(?=\[)")
 # Only so many characters at the end of an expression are tried as a unit, which bounds the work.
 _LONGEST_UNIT = 30
 _UNIT_OF_A_NUMBER = re.compile(r"(?<![\w^.])[\d.,]+(?:[eE][-+]?\d+)?( ?)([^\W\d_]+)(?![\w(])")
+_SCALED_UNIT = re.compile(r" (?:10\^|1[eE])-?\d+ [^\W\d]")  # as in 350 10^6 mm^4
 _BETWEEN_TERMS = re.compile(r" ?(?=\+)| (?=-)")
 _WORD = re.compile(r"[^\W\d_]+")
 _EXAMPLES = {
@@ -226,6 +227,8 @@ def _unit_after_expression(tail: str, wanted: Wanted, known: Collection[str]) ->
 
 def _unit_after_number(tail: str, wanted: Wanted, known: Collection[str]) -> Unit | None:
     """Here a unit is likelier than a symbol, so one that is wrong or misspelt is refused."""
+    if _SCALED_UNIT.match(tail):
+        return _suiting_unit(tail.strip(), wanted)
     text, spaced = _possible_unit(tail, wanted), tail.startswith(" ")
     if not text or (_is_all_symbols(text, known) and not spaced):
         return None

@@ -231,8 +231,9 @@ def _in_signs(text: str) -> str:
     return re.sub(r" ?\^ ?", "^", text)
 
 
-def _scale_and_rest(text: str) -> tuple[Fraction, str]:
+def scale_and_rest(text: str) -> tuple[Fraction, str]:
     """A power of ten may stand before a unit or behind it."""
+    text = _in_signs(text)
     if behind := _SCALE_BEHIND.fullmatch(text):
         text = f"{behind[2]} {behind[1]}"
     found = _SCALE.match(text)
@@ -244,7 +245,7 @@ def _scale_and_rest(text: str) -> tuple[Fraction, str]:
 
 
 def _factors(text: str, like: Dimension | None) -> tuple[Fraction, Factors]:
-    scale, rest = _scale_and_rest(_in_signs(text))
+    scale, rest = scale_and_rest(text)
     tokens = list(_TOKEN.finditer(rest))
     if sum(len(token[0]) for token in tokens) != len(rest) or rest.count("(") != rest.count(")"):
         raise _unknown(text)
