@@ -8,10 +8,12 @@ import click
 from castig_xl.cli.folders import make_folder
 from castig_xl.cli.issued import kept
 from castig_xl.errors import CastigError
-from castig_xl.exercises import Exercise, find_exercise
+from castig_xl.exercises import Exercise, Marking, find_exercise
 from castig_xl.exercises.handouts.class_list import file_stems
+from castig_xl.exercises.handouts.feedback import Feedback
 from castig_xl.exercises.handouts.gradebook import compare, grades_csv
 from castig_xl.exercises.handouts.grading import Graded, grade
+from castig_xl.exercises.showing.wording import label_text
 from castig_xl.files import save
 from castig_xl.reading import file_bytes
 
@@ -48,12 +50,7 @@ def mark(path: Path, as_json: bool, output: Path | None, exercise: str | None) -
     _say(
         f"{drawn.title} ({drawn.exercise.name}, seed {drawn.seed}, fingerprint {drawn.exercise.fingerprint})"
     )
-    for step in graded.marking.steps:
-        _say(
-            f"  {step.verdict:14} {step.marks:g}/{step.out_of:g}  {step.label}: {step.read_as or step.entry}"
-        )
-        if step.feedback:
-            _say(f"{'':22}{step.feedback}")
+    _print_marks(graded.marking)
     if graded.basis == "worksheet":
         _say(
             "Marked against the sheet's own copy of the exercise. Check its fingerprint, or give --exercise."
@@ -62,6 +59,19 @@ def mark(path: Path, as_json: bool, output: Path | None, exercise: str | None) -
         _say(f"Notice: {notice}")
     whose = f" for {graded.student}" if graded.student.name else ""
     _say(f"Score{whose}: {graded.marking.score:.1%}")
+
+
+def _print_marks(marking: Marking) -> None:
+    feedback = Feedback.of(marking)
+    for line in filter(
+        None, [*feedback.fault_lines(), feedback.carried_line(), *map(label_text, marking.conventions)]
+    ):
+        _say(line)
+    for step in marking.steps:
+        entry = label_text(step.read_as) or step.entry
+        _say(f"  {step.verdict:14} {step.marks:g}/{step.out_of:g}  {label_text(step.label)}: {entry}")
+        if step.feedback and step not in (*feedback.faults, *feedback.carried):
+            _say(f"{'':22}{label_text(step.feedback)}")
 
 
 def _say(text: str, err: bool = False) -> None:

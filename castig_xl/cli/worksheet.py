@@ -12,6 +12,7 @@ from castig_xl.exercises import Exercise, Variant, answer_key, find_exercise, va
 from castig_xl.exercises.authoring.shipped import library_exercise
 from castig_xl.exercises.checking import check_portable, refuse_doubts
 from castig_xl.exercises.handouts.class_list import ListedStudent, file_stems, read_class
+from castig_xl.exercises.showing.plain import is_numeral, typable
 from castig_xl.files import save
 from castig_xl.reading import read_file
 
@@ -91,6 +92,10 @@ def _students(class_list: Path, seed: int) -> list[ListedStudent]:
     return read_class(sheets, seed)
 
 
+def _as_typed(key: dict[str, str]) -> dict[str, str]:
+    return {step: text if is_numeral(text) else typable(text) for step, text in key.items()}
+
+
 def _write(target: Path, sheets: Sequence[tuple[ListedStudent, Variant]], filled: bool) -> None:
     def entries(drawn: Variant) -> dict[str, str]:
         return answer_key(drawn) if filled else {}
@@ -110,6 +115,6 @@ def _write(target: Path, sheets: Sequence[tuple[ListedStudent, Variant]], filled
             make_folder(target)
             paths = [target / f"{stem}.xlsx" for stem in file_stems([str(who) for who, _ in sheets])]
         for path, (who, drawn) in progress(list(zip(paths, sheets, strict=True)), "Writing"):
-            save(path, worksheet_bytes(drawn, entries(drawn), who))
+            save(path, worksheet_bytes(drawn, _as_typed(entries(drawn)), who))
     count = f"{len(sheets)} sheets" if len(sheets) > 1 else f"seed {sheets[0][1].seed}"
     click.echo(f"Wrote {target} ({count}, fingerprint {sheets[0][1].exercise.fingerprint}).")

@@ -3,17 +3,20 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import lru_cache
 
 from castig_xl.doubts import Doubt
 from castig_xl.errors import CastigError, ClosedFormError, MechanismError
 from castig_xl.exercises.authoring.draw_screening import faults, holds, sign_of
+from castig_xl.exercises.authoring.draws import decimal_text
 from castig_xl.exercises.authoring.exercise import Exercise
 from castig_xl.exercises.scheme.typed_steps import typed_values
 from castig_xl.mechanics.solution import Solution
 from castig_xl.reading import read_model
 from castig_xl.reading.problem_log import ProblemLog
 from castig_xl.reading.values.parameters import Parameters, read_parameters
+from castig_xl.reading.vocabulary.units import scale_and_rest
 
 MOST_ATTEMPTS = 200
 MOST_MEMBERS = 60
@@ -93,5 +96,10 @@ def _instance(exercise: Exercise, values: dict[str, str], skipped: tuple[str, ..
 
 
 def with_unit(value: str, unit: str) -> str:
-    """A number takes the parameter's unit, unless it has its own."""
-    return f"{value} {unit}" if unit and re.fullmatch(r"-?[\d.]+(e-?\d+)?", value) else value
+    """A number takes the parameter's unit, unless it has its own. 350 of 10^6 mm^4 is 3.5e8 mm^4."""
+    if not (unit and re.fullmatch(r"-?[\d.]+(e-?\d+)?", value)):
+        return value
+    scale, rest = scale_and_rest(unit)
+    if scale == 1:
+        return f"{value} {unit}"
+    return f"{decimal_text(Fraction(value) * scale)} {rest}" if rest else value

@@ -1,28 +1,28 @@
 """A variant as a student sees it, and the marking scheme behind it."""
 
-import re
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from castig_xl.errors import CastigError, listed
-from castig_xl.exercises.authoring.exercise import GIVEN_TABLES, Exercise, plain_rows
+from castig_xl.exercises.authoring.exercise import Exercise
 from castig_xl.exercises.authoring.settings import ExerciseSettings
-from castig_xl.exercises.instance import Instance, instance_of, with_unit
+from castig_xl.exercises.givens.tables import GivenTables
+from castig_xl.exercises.givens.values import DrawnValues
+from castig_xl.exercises.instance import Instance, instance_of
 from castig_xl.exercises.scheme.answers import add_answers
 from castig_xl.exercises.scheme.derivation import FORCE_METHOD, Derivation, usual_kinds
 from castig_xl.exercises.scheme.items import Scheme
 from castig_xl.exercises.scheme.sample_points import SamplePoints
 from castig_xl.exercises.scheme.typed_steps import add_typed_steps, typed_values
+from castig_xl.exercises.showing.wording import with_values
 from castig_xl.exercises.steps import Declaration, Part, Step, StepKind
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.model import Redundant
-from castig_xl.working.table import Column, Table
+from castig_xl.working.table import Table
 
 MOST_SEED = 2**64
-_NUMBER = re.compile(r"-?(0|[1-9]\d*)(\.\d+)?(e-?\d+)?")
-_PLACEHOLDER = re.compile(r"\{(\w+)\}")
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,6 @@ class Variant:
     seed: int
     title: str
     prompt: str
-    given: tuple[Table, ...]
     conventions: tuple[str, ...]
     parts: tuple[Part, ...]
     declarations: tuple[Declaration, ...] = ()
@@ -41,6 +40,15 @@ class Variant:
     @property
     def steps(self) -> tuple[Step, ...]:
         return tuple(step for part in self.parts for step in part.steps)
+
+    @cached_property
+    def tables(self) -> GivenTables:
+        return GivenTables(instance_of(self.exercise, self.seed))
+
+    @cached_property
+    def given(self) -> tuple[Table, ...]:
+        """The data that neither the prompt nor the figure gives."""
+        return self.tables.needed()
 
 
 @lru_cache(maxsize=256)
@@ -53,14 +61,12 @@ def variant(exercise: Exercise, seed: int) -> Variant:
     units = {parameter.symbol: parameter.unit for parameter in exercise.parameters}
     prompt = _filled_in(exercise.settings.prompt, instance)
     authors_hints(instance, scheme)  # so that a hint for no step is reported now
-    given, conventions = _given(instance, units), _conventions(scheme, instance.solution, units)
-    return Variant(exercise, seed, exercise.title, prompt, given, conventions, tuple(scheme.parts))
+    conventions = _conventions(scheme, instance.solution, units)
+    return Variant(exercise, seed, exercise.title, prompt, conventions, tuple(scheme.parts))
 
 
 def _filled_in(text: str, instance: Instance) -> str:
-    units = {parameter.symbol: parameter.unit for parameter in instance.exercise.parameters}
-    values = {name: with_unit(value, units[name]) for name, value in instance.values.items()}
-    return _PLACEHOLDER.sub(lambda name: values.get(name[1], name[0]), text)
+    return with_values(text, {name: str(shown) for name, shown in DrawnValues(instance).all().items()})
 
 
 def authors_hints(instance: Instance, scheme: Scheme) -> dict[str, list[str]]:
@@ -114,28 +120,13 @@ def scheme_of(instance: Instance, redundants: tuple[Redundant, ...] | None) -> S
     return scheme
 
 
-def _given(instance: Instance, units: dict[str, str]) -> tuple[Table, ...]:
-    def cell(text: str) -> str | float | None:
-        return float(text) if _NUMBER.fullmatch(text) and len(text) < 7 else text or None
-
-    tables = []
-    if instance.values:
-        rows = [[name, cell(value), units[name] or None] for name, value in instance.values.items()]
-        tables.append(Table.of("Data", [Column("Symbol"), Column("Value"), Column("Unit")], rows))
-    for title in GIVEN_TABLES:
-        for headers, *body in (plain_rows(table) for table in instance.exercise.tables(title) if len(table)):
-            cells = [[row[0] or None, *map(cell, row[1:])] for row in body]
-            tables.append(Table.of(title, [*map(Column, headers)], cells))
-    return tuple(tables)
-
-
 def _conventions(scheme: Scheme, solution: Solution | None, units: dict[str, str]) -> tuple[str, ...]:
     if symbols := scheme.points.symbols:
         how = (
             f"Give closed forms in {listed(symbols, 20)}, in any equivalent arrangement: 3ab^2/8c and "
-            "3*a*b**2/(8*c) are the same."
+            "3*a*b^2/(8*c) are the same."
         )
-        if measured := [f"{name} in {units[name]}" for name in symbols if units.get(name)]:
+        if measured := [f"{name} in {units[name].replace('**', '^')}" for name in symbols if units.get(name)]:
             how += f" Take {listed(measured, 20)}."
     else:
         how = (

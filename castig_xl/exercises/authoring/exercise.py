@@ -25,7 +25,7 @@ from castig_xl.reading.numerals import DIGITS, numeral_value
 from castig_xl.reading.problem_log import ProblemLog
 
 GIVEN_TABLES = ("Nodes", "Members", "Supports", "Loads", "Combinations")
-_NAME_COLUMNS = ("node", "member", "from", "to", "name", "case", "combination", "relative to", "type")
+NAME_COLUMNS = ("node", "member", "from", "to", "name", "case", "combination", "relative to", "type")
 Rows = list[list[str]]
 
 
@@ -126,7 +126,7 @@ def plain_rows(table: InputTable) -> Rows:
     """A header row and the data, in one spelling. Blank columns are left out."""
     columns = []
     for name, cells in table.columns.items():
-        texts = [text_of(cell) if name in _NAME_COLUMNS else _value_text(cell, table) for cell in cells]
+        texts = [text_of(cell) if name in NAME_COLUMNS else _value_text(cell, table) for cell in cells]
         unit = table.units.get(name) or (table.title_unit if name in ("x", "y", "z") else "")
         if any(texts):
             columns.append([f"{name} [{unit}]" if unit else name, *texts])

@@ -9,13 +9,14 @@ from castig_xl.errors import CastigError, listed
 from castig_xl.exercises.authoring.exercise import Exercise
 from castig_xl.exercises.authoring.shipped import library_exercise
 from castig_xl.exercises.entries.interpreting import answer_key
+from castig_xl.exercises.handouts.changed_data import changed_data
 from castig_xl.exercises.handouts.class_list import ListedStudent
+from castig_xl.exercises.handouts.feedback import hint_text
 from castig_xl.exercises.handouts.filled_sheets import Filled, read_filled
 from castig_xl.exercises.handouts.hidden_record import Record
+from castig_xl.exercises.hinting.hints import hints
 from castig_xl.exercises.marking.marks import Marking, mark
 from castig_xl.exercises.variants import Variant, variant
-from castig_xl.reading import Cell, parse_number
-from castig_xl.reading.matching import key_of
 
 MOST_SECONDS = 30
 Kept = Callable[[str], str]  # from a fingerprint to the tables that the teacher kept, if any
@@ -38,7 +39,12 @@ class Graded:
         return ListedStudent(self.filled.student, record.student_id, record.class_seed)
 
     def json(self) -> dict[str, Any]:
-        return self.marking.json() | {
+        marks, found = self.marking.json(), hints(self.variant, self.filled.entries)
+        return marks | {
+            "steps": [step | {"hint": hint_text(found, step["id"])} for step in marks["steps"]],
+            "first_wrong": self.marking.first_wrong,
+            "conventions": list(self.marking.conventions),
+            "hint": hint_text(found, ""),
             "file": self.file,
             "student": self.student.name,
             "exercise": self.variant.exercise.name,
@@ -97,30 +103,7 @@ def _exercise(record: Record, named: Exercise | None, kept: Kept | None) -> tupl
 
 
 def _changes(filled: Filled, drawn: Variant) -> Iterator[str]:
-    lines = [tuple(map(_comparable, row)) for row in filled.rows]
-    changed = []
-    for table in drawn.given:
-        for row in table.rows:
-            wanted = tuple(_comparable(cell) for cell in row if cell is not None)
-            if not any(_holds(line, wanted) for line in lines):
-                changed.append(f"{table.title} {row[0] or ''}".strip())
-    if changed:
+    if changed := changed_data(filled, drawn):
         yield f"The given data was changed ({listed(changed, 4)}). It is marked against the data as issued."
     if gone := [step.label for step in drawn.steps if step.id not in filled.entries]:
         yield f"Rows have been deleted, so these count as blank: {listed(gone, 4)}."
-
-
-def _comparable(cell: Cell) -> object:
-    try:
-        return (
-            f"{float(parse_number(cell, ',' if ',' in cell else '') if isinstance(cell, str) else cell):.12g}"
-        )
-    except (CastigError, TypeError, OverflowError):
-        text = str(cell)
-        return key_of(text), [sign for sign in text if sign in "-+/."]
-
-
-def _holds(line: tuple[object, ...], wanted: tuple[object, ...]) -> bool:
-    """In order, though the student may have put columns of their own between."""
-    rest = iter(line)
-    return all(cell in rest for cell in wanted)

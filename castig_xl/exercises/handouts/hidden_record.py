@@ -33,7 +33,8 @@ _ALTERED = (
 class Record:
     """With a `reference`, the issuer keeps the seed and the exercise. `tables` never has typed steps.
 
-    `suggested` holds the redundants that a blank choice stands for.
+    `suggested` holds the redundants that a blank choice stands for. `given` holds the rows of data as the
+    sheet shows them, each after its name; the first release's sheets have none.
     """
 
     exercise: str = ""
@@ -45,6 +46,7 @@ class Record:
     student_id: str = ""
     class_seed: int | None = None
     reference: str = ""
+    given: list[list[str]] | None = None
 
     def pieces(self) -> list[str]:
         text = base64.urlsafe_b64encode(zlib.compress(json.dumps(asdict(self)).encode())).decode()
@@ -77,11 +79,11 @@ def read_record(texts: Iterable[str]) -> Record | None:
         inflater = zlib.decompressobj()
         packed = base64.urlsafe_b64decode("".join(piece for _, _, piece in pieces))
         stored = json.loads(inflater.decompress(packed, _MOST_BYTES))
+        stored = {"given": None} | stored
         record = Record(**{each.name: stored[each.name] for each in fields(Record)})
         seeds = [record.seed, record.class_seed]
-        words = [
-            value for name, value in asdict(record).items() if "seed" not in name and name != "suggested"
-        ]
+        words = [getattr(record, each.name) for each in fields(Record) if each.type is str]
+        words += [word for name, *cells in record.given or () for word in (name, *cells)]
         json.dumps(stored, ensure_ascii=False).encode()
         sound = all(type(seed) in (int, type(None)) for seed in seeds) and inflater.eof
         sound &= all(isinstance(word, str) for word in (*words, *record.suggested.values()))

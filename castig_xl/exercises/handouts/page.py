@@ -6,7 +6,9 @@ from typing import NamedTuple
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from castig_xl.exercises.figure import figure_svg
+from castig_xl.drawing.svg import svg
+from castig_xl.exercises.figure import figure_scene
+from castig_xl.exercises.showing.typeset import as_html, key_html, label_html
 from castig_xl.exercises.variants import Variant, marks_text
 
 
@@ -26,7 +28,11 @@ def handouts_page(handouts: Sequence[Handout]) -> str:
     )
     return templates.get_template("page.html").render(
         handouts=handouts,
-        figure=lambda variant: Markup(figure_svg(variant)),
+        scene_of=figure_scene,
+        svg=lambda scene: Markup(svg(scene)),
+        worded=as_html,
+        labelled=label_html,
+        key_html=key_html,
         marks_text=marks_text,
         shown=lambda cell: f"{cell:g}" if isinstance(cell, float) else cell or "",
     )

@@ -23,6 +23,8 @@ from castig_xl.exercises.handouts.class_list import read_class
 from castig_xl.exercises.handouts.filled_sheets import read_filled
 from castig_xl.exercises.handouts.grading import grade
 from castig_xl.exercises.handouts.workbook import worksheet_bytes
+from castig_xl.exercises.showing.plain import typable
+from castig_xl.exercises.showing.typeset import key_html
 from castig_xl.reading import read_bytes
 from tests.exercises.samples import BRACKET, source
 
@@ -105,7 +107,9 @@ def test_the_blank_hides_no_answers(name):
     key = answer_key(variant(find_exercise(name), 1))
     secrets = [text for step, text in key.items() if len(text) > 5 and not step.startswith("choice")]
     page, filled_page = (Path(file).read_text(encoding="utf-8") for file in ("blank.html", "key.html"))
-    assert secrets and all(text in filled_page for text in secrets)
+    typeset = [key_html(text, "expression") for text in secrets]
+    assert secrets and all(text in filled_page for text in typeset)
+    secrets += [*typeset, *map(typable, secrets)]
     formulas = [row.formula for row in find_exercise(name).settings.typed_steps]
     assert not [text for text in secrets + formulas if text in content("blank.xlsx") + page + record.decode()]
     assert (

@@ -1,0 +1,1 @@
+"""Numbers, formulas and an author's wording, as a student reads them."""
