@@ -3,14 +3,19 @@
 import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
+from markupsafe import Markup, escape
+
 from castig_xl import exercises
-from castig_xl.drawing.problem import problem_scene
 from castig_xl.drawing.svg import svg
 from castig_xl.errors import CastigError
+from castig_xl.exercises.figure import figure_scene
 from castig_xl.exercises.handouts.filled_sheets import read_filled
 from castig_xl.exercises.handouts.workbook import worksheet_bytes
+from castig_xl.exercises.showing import plain
+from castig_xl.exercises.showing.typeset import as_html, echo_html, key_html, label_html
 from castig_xl.report.page import report_fragment
 from castig_xl.report.tabular import table_html
 from lti_app.untrusted import storable
@@ -38,27 +43,43 @@ class Listed:
 
 @dataclass(frozen=True)
 class EntryNote:
-    """What is said under an entry: how it was read, or why it could not be."""
+    """What is said under an entry: how it was read, or why it could not be. `html` is `text`, typeset."""
 
     text: str
+    html: str
     unreadable: bool
 
 
 @dataclass(frozen=True)
 class QuestionView:
-    """All that a student is shown before any marking. `figure` and `given` are markup."""
+    """All that a student is shown before any marking. `hints` are by step id, with "" for the whole."""
 
     title: str
-    paragraphs: Sequence[str]
-    figure: str
-    given: str
+    paragraphs: Sequence[Markup]
+    figure: Markup
+    caption: str
+    figure_in_words: Markup
+    given: Markup
     conventions: Sequence[str]
     parts: Sequence[exercises.Part]
+    declarations: Sequence[exercises.Declaration]
+    hints: dict[str, Markup]
+
+    @property
+    def steps(self) -> list[exercises.Step]:
+        return [step for part in self.parts for step in part.steps]
+
+    @cached_property
+    def numbers(self) -> dict[str, int]:
+        return {step.id: number for number, step in enumerate(self.steps, 1)}
 
 
 @dataclass(frozen=True)
 class Marked:
-    """`marks` is stored, and has by step id all that the pages show, so old work needs no marking again."""
+    """`marks` is stored, and has by step id all that the pages show, so old work needs no marking again.
+
+    The first wrong step also has "first", and the first step "conventions". Older marks have neither.
+    """
 
     score: float
     entries: dict[str, str]
@@ -68,7 +89,7 @@ class Marked:
 
 @dataclass(frozen=True)
 class WorkedSolution:
-    key: dict[str, str]
+    key: dict[str, Markup]
     html: str
 
 
@@ -91,35 +112,48 @@ def vet(content: bytes, filename: str, seconds: float) -> tuple[str, Sequence[st
     return storable(exercise.title), check.warnings
 
 
-def question(file: ExerciseFile, seed: int) -> QuestionView:
+def question(file: ExerciseFile, seed: int, choices: dict[str, str]) -> QuestionView:
+    """The figure and the hints are for the redundants named in `choices`."""
     variant = _variant(file, seed)
-    solution = exercises.solved(variant)
+    scene = figure_scene(variant, choices, _FIGURE_ROOM)
+    hints = exercises.hints(variant, choices)
     return QuestionView(
         variant.title,
-        variant.prompt.split("\n"),
-        svg(problem_scene(solution, room=_FIGURE_ROOM)) if solution else "",
-        "".join(map(table_html, variant.given)),
+        [as_html(paragraph) for paragraph in variant.prompt.split("\n")],
+        Markup(svg(scene) if scene else ""),
+        scene.note if scene else "",
+        Markup().join(map(table_html, variant.tables.in_words())),
+        Markup().join(map(table_html, variant.given)),
         variant.conventions,
         [_without_empty_columns(part) for part in variant.parts],
+        variant.declarations,
+        {step: Markup(" ").join(map(label_html, texts)) for step, texts in hints.items()},
     )
 
 
 def readings(file: ExerciseFile, seed: int, entries: dict[str, str]) -> dict[str, EntryNote]:
     variant = _variant(file, seed)
     units = {step.id: step.unit for step in variant.steps}
-    found = {}
-    for step, reading in exercises.read_entries(variant, _asked(variant, entries)).items():
-        plain = reading.read_as in ("", entries[step], f"{entries[step]} {units[step]}")
-        text = reading.problem or ("" if plain else f"Read as {reading.read_as}")
-        found[step] = EntryNote(text, bool(reading.problem))
-    return found
+    found = exercises.read_entries(variant, _asked(variant, entries))
+    return {step: _note(reading, entries[step], units[step]) for step, reading in found.items()}
+
+
+def _note(reading: exercises.Interpretation, typed: str, unit: str) -> EntryNote:
+    if reading.problem:
+        return EntryNote(reading.problem, escape(reading.problem), unreadable=True)
+    read_as = plain.quantity(reading.read_as)
+    is_formula = reading.expression is not None and bool(reading.expression.symbols)
+    if not is_formula and read_as in ("", typed, f"{typed} {plain.formula(unit)}"):
+        return EntryNote("", "", unreadable=False)
+    html = echo_html(reading.read_as, reading.expression, reading.unit)
+    return EntryNote(f"Read as {read_as}", Markup("Read as ") + html, unreadable=False)
 
 
 def mark(file: ExerciseFile, seed: int, entries: dict[str, str]) -> Marked:
     variant = _variant(file, seed)
     entries = _asked(variant, entries)
     marking = exercises.mark(variant, entries)
-    marks = {
+    marks: dict[str, dict[str, Any]] = {
         step.id: {
             "label": step.label,
             "verdict": step.verdict,
@@ -130,6 +164,10 @@ def mark(file: ExerciseFile, seed: int, entries: dict[str, str]) -> Marked:
         }
         for step in marking.steps
     }
+    if marking.first_wrong:
+        marks[marking.first_wrong]["first"] = True
+    if marking.conventions:
+        marks[marking.steps[0].id]["conventions"] = list(marking.conventions)
     # Rounded, so that a sum of weights gives exactly 1 for full marks.
     return Marked(round(marking.score, 9), entries, marks, marking.unreadable)
 
@@ -139,7 +177,8 @@ def worked_solution(file: ExerciseFile, seed: int, entries: dict[str, str], seco
     entries = _asked(variant, entries)
     solution = exercises.solved_as_chosen(variant, entries)
     html = report_fragment(solution, heading_level=3, seconds=seconds) if solution else ""
-    return WorkedSolution(exercises.answer_key(variant, entries), html)
+    key = exercises.answer_key(variant, entries)
+    return WorkedSolution({step.id: key_html(key[step.id], step.form) for step in variant.steps}, html)
 
 
 def worksheet(file: ExerciseFile, seed: int, entries: dict[str, str], reference: str) -> bytes:
@@ -162,7 +201,11 @@ def _variant(file: ExerciseFile, seed: int) -> exercises.Variant:
 
 
 def _asked(variant: exercises.Variant, entries: dict[str, str]) -> dict[str, str]:
-    return {step.id: entries[step.id] for step in variant.steps if step.id in entries}
+    """The entries for its steps, and the conventions that the student has declared."""
+    declared = [each.id for each in variant.declarations if entries.get(each.id) in each.options]
+    return {
+        name: entries[name] for name in (*(step.id for step in variant.steps), *declared) if name in entries
+    }
 
 
 def _without_empty_columns(part: exercises.Part) -> exercises.Part:

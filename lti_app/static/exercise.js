@@ -1,6 +1,6 @@
 // The table to fill in: drafts saved as they are typed, and how each entry was read.
 
-import { post } from "./page.js";
+import { element, post } from "./page.js";
 
 const PAUSE_MS = 600;
 const RETRY_MS = 5000;
@@ -19,8 +19,20 @@ new ResizeObserver(() => {
   if (width !== (width = document.body.clientWidth)) requestAnimationFrame(fitTables);
 }).observe(document.body);
 
+const figure = document.querySelector(".posed .drawing");
+for (const table of figure ? document.querySelectorAll(".scroll:has(> .steps)") : []) {
+  table.before(element("div", { className: "drawing again", ariaHidden: "true", innerHTML: figure.innerHTML }));
+}
+
+// All that the server sends as HTML here, it has escaped.
+function redraw({ figure, caption, hints }) {
+  for (const drawing of document.querySelectorAll(".drawing")) drawing.innerHTML = figure;
+  document.querySelector(".caption").textContent = caption;
+  for (const hint of document.querySelectorAll("[data-hint]")) hint.innerHTML = hints[hint.dataset.hint] ?? "";
+}
+
 document.getElementById("first-fault")?.addEventListener("click", () => {
-  const box = document.querySelector(".entry:is(.wrong, .blank) input");
+  const box = document.querySelector(".entry.wrong.first input") ?? document.querySelector(".entry:is(.wrong, .blank) input");
   box?.focus();
   box?.scrollIntoView({ block: "center" });
 });
@@ -28,8 +40,8 @@ document.getElementById("first-fault")?.addEventListener("click", () => {
 if (form && saved) {
   const keepsDrafts = form.classList.contains("saves");
   const url = form.getAttribute("action").replace(/submit$/, "draft");
-  const body = () => new URLSearchParams(new FormData(form));
-  let [timer, unsaved, sending] = [0, false, false];
+  let [timer, unsaved, sending, rechosen] = [0, false, false, false];
+  const body = () => new URLSearchParams([...new FormData(form), ...(rechosen ? [["redraw", "1"]] : [])]);
 
   const say = (text, failed = false) => {
     saved.textContent = keepsDrafts || failed ? text : "";
@@ -39,7 +51,7 @@ if (form && saved) {
   const showReadings = (readings) => {
     for (const step of form.querySelectorAll(".entry")) {
       const reading = readings[step.dataset.step];
-      step.querySelector(".reading").textContent = reading?.text ?? "";
+      step.querySelector(".reading").innerHTML = reading?.html ?? "";
       step.querySelector("input").ariaInvalid = reading?.unreadable ? "true" : null;
     }
   };
@@ -53,6 +65,8 @@ if (form && saved) {
       if (unsaved) timer = setTimeout(save, PAUSE_MS);
       else {
         showReadings(readings);
+        if (readings.redrawn) redraw(readings.redrawn);
+        rechosen = false;
         say("Draft saved");
       }
     } catch (error) {
@@ -66,8 +80,11 @@ if (form && saved) {
 
   form.addEventListener("input", ({ target }) => {
     const step = target.closest(".entry");
-    step.classList.remove("right", "follow-through", "wrong", "blank");
-    step.querySelector(".verdict").textContent = "";
+    if (step) {
+      step.classList.remove("right", "follow-through", "wrong", "blank");
+      step.querySelector(".verdict").textContent = "";
+    }
+    rechosen ||= target.hasAttribute("list");
     unsaved = true;
     say("");
     clearTimeout(timer);

@@ -7,10 +7,12 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from flask import Response, abort, render_template, request
 
+from castig_xl.exercises.steps import StepKind
 from lti_app.jobs import exercises as jobs
 from lti_app.jobs.exercises import ExerciseFile, Marked, QuestionView, WorkedSolution
 from lti_app.untrusted import storable
 from lti_app.web.access import caller, limit_solves, solve_apart, tool
+from lti_app.web.feedback import feedback_of
 from lti_app.web.files import attachment, uploaded
 from lti_app.workers import Workers
 
@@ -50,7 +52,7 @@ def unfit(marked: Marked) -> Notice | None:
     """Why marked entries do not make an attempt."""
     if marked.unreadable:
         return Notice("Some entries could not be read, so nothing was marked and no attempt was used.")
-    if not any(marked.marks[step]["out_of"] for step in marked.entries):
+    if not any(mark["out_of"] for step, mark in marked.marks.items() if step in marked.entries):
         return Notice("Fill in at least one step first. No attempt was used.")
     return None
 
@@ -65,14 +67,36 @@ class Posed:
     workers: Workers
 
     def render(self, template: str, entries: dict[str, str], **context: Any) -> str:
-        known = _known_question(self.file.id, self.seed)
-        if not known:
-            known.append(self._run(jobs.question))
-        readings = self.readings(entries) if entries else {}
-        return render_template(template, question=known[0], entries=entries, readings=readings, **context)
+        question, marked = self._question(entries), context.get("marked")
+        return render_template(
+            template,
+            question=question,
+            entries=entries,
+            readings=self._run(jobs.readings, entries) if entries else {},
+            feedback=feedback_of(question.steps, marked.marks) if marked else None,
+            **context,
+        )
 
-    def readings(self, entries: dict[str, str]) -> dict[str, dict[str, str]]:
-        return {step: asdict(reading) for step, reading in self._run(jobs.readings, entries).items()}
+    def readings(self, entries: dict[str, str]) -> dict[str, Any]:
+        """By step id. A page on which the redundants have changed asks for its figure and hints too."""
+        notes = {step: asdict(reading) for step, reading in self._run(jobs.readings, entries).items()}
+        if "redraw" not in request.form:
+            return notes
+        question = self._question(entries)
+        return notes | {
+            "redrawn": {"figure": question.figure, "caption": question.caption, "hints": question.hints}
+        }
+
+    def _question(self, entries: dict[str, str]) -> QuestionView:
+        usual = self._question_for({})
+        chosen = (step.id for step in usual.steps if step.kind == StepKind.CHOICE and step.id in entries)
+        return self._question_for({step: entries[step] for step in chosen})
+
+    def _question_for(self, choices: dict[str, str]) -> QuestionView:
+        known = _known_question(self.file.id, self.seed, *choices.items())
+        if not known:
+            known.append(self._run(jobs.question, choices))
+        return known[0]
 
     def mark(self, entries: dict[str, str]) -> Marked:
         limit_solves()
@@ -98,6 +122,6 @@ class Posed:
 
 
 @functools.lru_cache(maxsize=1024)
-def _known_question(source_id: str, seed: int) -> list[QuestionView]:
+def _known_question(source_id: str, seed: int, *choices: tuple[str, str]) -> list[QuestionView]:
     """A slot for a variant's question, so that it is drawn once. Its key holds on to no file's content."""
     return []

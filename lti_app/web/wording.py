@@ -1,15 +1,20 @@
-"""How templates write points and times."""
+"""How templates write points, times and formulas."""
 
 from datetime import UTC, datetime
 
 from flask import Flask
 from markupsafe import Markup
 
+from castig_xl.exercises.showing.typeset import label_html
+from castig_xl.exercises.showing.wording import label_text
+
 
 def install(app: Flask) -> None:
     app.add_template_filter(points)
     app.add_template_filter(moment)
     app.add_template_filter(utc_field)
+    app.add_template_filter(label_html, "typeset")
+    app.add_template_filter(label_text, "spelt")
 
 
 def points(value: float) -> str:
