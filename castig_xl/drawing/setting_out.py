@@ -9,7 +9,7 @@ import numpy as np
 
 from castig_xl.drawing import glyphs
 from castig_xl.drawing.actions import draw_among_loads
-from castig_xl.drawing.canvas import direction
+from castig_xl.drawing.canvas import direction, dot
 from castig_xl.drawing.lettering import symbol_text
 from castig_xl.drawing.releases import draw_cuts, draw_dummy, draw_reactions
 from castig_xl.drawing.scene import RESULT, Label, Points
@@ -25,7 +25,7 @@ _FIBRE_GAP, _FIBRE_INSET = 7, 14  # from the member, and from its ends
 _PLUS_GAP, _PLUS_ARM = 9, 3.5
 _ARROW_LENGTH, _LETTER_GAP = 38, 9
 _ARROW_GAPS = (18, 26, 35, 42, 49, 62)
-_INK_OF_A_LINE = 2.5
+_INK_OF_A_LINE, _COST_UNDER_TAIL = 2.5, 12
 _COST_OF_A_PIXEL, _COST_OF_OTHER_SIDE = 0.22, 1.0  # where a cell of ink under the arrow costs 1
 
 
@@ -52,12 +52,11 @@ class SettingOut:
         draw_reactions(sketch, redundants, symbols, draw_among_loads)
         for label, question in self.unit_loads:
             draw_dummy(sketch, question, _lettered(label), draw_among_loads)
-        fibres = [_draw_fibre(sketch, origin.member) for origin in self.origins if origin.bends]
+        for places in [_draw_fibre(sketch, origin.member) for origin in self.origins if origin.bends]:
+            _draw_plus(sketch, places)
         for origin in self.origins:
             if origin.variable:
                 _draw_origin(sketch, origin.member, symbol_text(origin.variable))
-        for places in fibres:
-            _draw_plus(sketch, places)
 
     def legend(self, solution: Solution) -> Iterator[str]:
         """For a sighted reader."""
@@ -131,6 +130,7 @@ def _draw_fibre(sketch: Sketch, member: int) -> Points:
 def _draw_plus(sketch: Sketch, places: Points) -> None:
     place = min(places, key=lambda at: round(sketch.ink_under(at + np.array([0, 4, -4]))))
     sketch.lines(place + _PLUS_ARM * np.array([[-1, 1], [-1j, 1j]]), RESULT, 1.6)
+    sketch.keep_clear(place, 2 * _PLUS_ARM)
 
 
 def _draw_origin(sketch: Sketch, member: int, variable: str) -> None:
@@ -142,14 +142,16 @@ def _draw_origin(sketch: Sketch, member: int, variable: str) -> None:
     def letter_place(line: Points) -> complex:
         return complex(line[-1] + direction(line[-1] - line[-2]) * _LETTER_GAP)
 
-    def cost(offset: float) -> float:
-        line = path + sides * offset
-        # Its tail may stand on a plain line through the origin, but not on an arrowhead or a support.
-        under_tail = max(sketch.ink_under(line[:1]) - _INK_OF_A_LINE, 0)
-        crowding = sketch.ink_under(line[2:]) + 3 * sketch.ink_under(np.array([letter_place(line)]))
-        return (
-            crowding + 12 * under_tail + _COST_OF_A_PIXEL * abs(offset) + _COST_OF_OTHER_SIDE * (offset < 0)
-        )
+    node = int(view.model.members.start[member])
+    obstacles = [*sketch.standing[node], *((side, np.inf) for side in view.leaving(node))]
+
+    def cost(offset: float) -> tuple[bool, float]:
+        line, side = path + sides * offset, sides[0] * np.sign(offset)
+        blocked = any(dot(way, side) > 0.9 and abs(offset) < reach + 5 for way, reach in obstacles)
+        # Its tail may stand on the shaft of a load through the origin, but not on its head.
+        ink = _COST_UNDER_TAIL * max(sketch.ink_under(line[:1]) - _INK_OF_A_LINE, 0)
+        ink += sketch.ink_under(line[2:]) + 3 * sketch.ink_under(np.array([letter_place(line)]))
+        return blocked, ink + _COST_OF_A_PIXEL * abs(offset) + _COST_OF_OTHER_SIDE * (offset < 0)
 
     gaps = (gap + _half_width(sketch, member) for gap in _ARROW_GAPS)
     offset = min((way * gap for gap in gaps for way in (1, -1)), key=cost)

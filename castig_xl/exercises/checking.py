@@ -14,6 +14,7 @@ from castig_xl.exercises.entries.interpreting import answer_key
 from castig_xl.exercises.instance import instance_of
 from castig_xl.exercises.marking.marks import mark
 from castig_xl.exercises.marking.verdicts import RIGHT
+from castig_xl.exercises.showing.wording import placeholders
 from castig_xl.exercises.variants import Variant, solved, variant
 from castig_xl.mechanics.solution import Solution
 from castig_xl.reading import parse_expression
@@ -113,9 +114,9 @@ def _variant_warnings(drawn: Variant) -> Iterator[str]:
         questions = solution.model.questions
         yield from map(str, _warnings_on_answers(solution))
         yield from (f"The answer {q.name} is zero." for q in questions if is_zero(solution, q))
-    for name in re.findall(r"\{(\w+)\}", drawn.prompt):
+    for name in placeholders(drawn.prompt):
         yield f"The prompt has {{{name}}}, but no parameter {name} has a value."
-    for name in re.findall(r"\{(\w+)\}", " ".join(row.text for row in drawn.exercise.settings.hints)):
+    for name in placeholders("\n".join(row.text for row in drawn.exercise.settings.hints)):
         if name not in instance_of(drawn.exercise, drawn.seed).values:
             yield f"A hint has {{{name}}}, but no parameter {name} has a value."
     zeros = mark(drawn, {step.id: "0" for step in drawn.steps if step.form != "choice"}).score

@@ -1,5 +1,6 @@
 """Real Chromium, with the LMS on 127.0.0.1 and the tool on localhost, which are different sites."""
 
+import re
 import threading
 
 import openpyxl
@@ -295,3 +296,54 @@ def test_practice(page, site):
     audit(page, page)
     page.goto(f"{site.url}/lti/launch")
     audit(page, page)
+
+
+_IS_UNCOVERED = """box => {
+  const { left, top, width, height } = box.getBoundingClientRect();
+  return [top + 2, top + height - 2].every(y => document.elementFromPoint(left + width / 2, y) == box);
+}"""
+
+
+def test_on_a_phone_the_figure_stays_in_sight_and_covers_no_focused_box(page, site):
+    page.set_viewport_size(PHONE)
+    page.goto(f"{site.url}/practice/truss-warren")
+    boxes = page.locator(".entry input")
+    loaded(boxes.last)
+    count = boxes.count()
+    for number in (*range(count), *reversed(range(count))):
+        boxes.nth(number).focus()
+        assert boxes.nth(number).evaluate(_IS_UNCOVERED), number
+        expect(page.locator(".pinned svg")).to_be_in_viewport(ratio=0.99)
+
+
+@on_canvas
+def test_in_a_fitted_frame_on_a_phone_each_table_has_the_figure_above_it(page, site, lms):
+    page.set_viewport_size(PHONE)
+    view = framed(page, lms.page(lms.enrol("5"), lms.add_link({"exercise": NUMERIC})))
+    view.locator("html.fitted").wait_for()
+    expect(view.locator(".drawing.again svg:visible")).to_have_count(view.locator(".steps").count())
+
+
+def test_choosing_a_redundant_redraws_the_figure(page, site):
+    page.goto(f"{site.url}/practice/beam-propped")
+    choice, figure = loaded(page.get_by_label("Your choice of X1", exact=True)), page.locator(".pinned svg")
+    for typed, drawn in ("MB", "reaction rz at B"), ("", "reaction y at A"):
+        choice.fill(typed)
+        expect(figure).to_have_attribute("aria-label", re.compile(f"X₁ is {drawn}"))
+    page.get_by_label(re.compile("^f11")).fill("L**3/3/EI")
+    expect(page.locator(".reading mfrac").first).to_be_visible()
+    press(page, "Submit")
+    expect(page.get_by_text("Start here")).to_be_visible()
+    page.locator(".hints summary").last.click()
+    page.get_by_text("The figure in words").click()
+    audit(page, page)
+
+
+def test_a_hint_opens_without_scripts(chromium, site):
+    with chromium.new_context(java_script_enabled=False) as context:
+        page = context.new_page()
+        page.goto(f"{site.url}/practice/{NUMERIC}")
+        hint = page.locator(".hints [data-hint]").first
+        expect(hint).to_be_hidden()
+        page.locator(".hints summary").first.click()
+        expect(hint).to_be_visible()

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
+from castig_xl.drawing.lettering import raised
 from castig_xl.errors import CastigError
 from castig_xl.exercises.authoring.exercise import GIVEN_TABLES, plain_rows
 from castig_xl.exercises.handouts.filled_sheets import Filled
@@ -14,12 +15,19 @@ from castig_xl.reading.cells import tidy
 from castig_xl.reading.matching import key_of
 
 Line = Sequence[str]  # what a notice calls a row of data, and then its cells
+_RAISED_DIGITS = set(raised("0123456789"))
 
 
 def changed_data(filled: Filled, drawn: Variant) -> list[str]:
     """The names of the rows of data that are no longer on the sheet as they were issued."""
     issued = filled.record.given if filled.record.given is not None else _as_the_author_typed(drawn)
-    missing = (name for name, *cells in issued if not any(_holds(row, cells) for row in filled.rows))
+    rows, missing = list(filled.rows), []
+    # A row answers for one line only. The longest choose first, since a row of theirs may hold a shorter.
+    for name, *cells in sorted(issued, key=len, reverse=True):
+        if (found := next((k for k, row in enumerate(rows) if _holds(row, cells)), None)) is None:
+            missing.append(name)
+        else:
+            del rows[found]
     return list(dict.fromkeys(missing))
 
 
@@ -45,12 +53,18 @@ def _is_same(cell: Cell, issued: str) -> bool:
         return True
     if issued.isascii():
         return _comparable(cell) == _comparable(issued)
-    # Saved in a Windows code page, a sign such as ⁶ has become one plain character.
+    # Saved in a Windows code page, a sign such as ∂ or ⁶ has become some other character, or has gone.
     typed, issued = tidy(str(cell)), tidy(issued)
-    return len(typed) == len(issued) and all(
-        new == old or (not old.isascii() and (new.isascii() or new == "\ufffd"))
+    if len(typed) != len(issued):
+        return _in_ascii(typed) == _in_ascii(issued)
+    return all(
+        new == old or not (old.isascii() or {old, new} <= _RAISED_DIGITS)
         for new, old in zip(typed, issued, strict=True)
     )
+
+
+def _in_ascii(text: str) -> str:
+    return re.sub(r"[^!-~]", "", text)
 
 
 @lru_cache(maxsize=4096)

@@ -50,7 +50,7 @@ def worksheet_bytes(
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         book.set_properties({"title": variant.title, "created": datetime(2000, 1, 1, tzinfo=UTC)})
-        page = _Page(book, variant, entries or {}, marking)
+        page = _Page(book, variant, entries or {}, marking, is_draft=bool(reference))
         page.heading(str(student), reference or f"{variant.exercise.name}, seed {variant.seed}")
         page.question()
         for number, part in enumerate(variant.parts, 1):
@@ -84,19 +84,23 @@ def _column_widths(steps: Sequence[Step]) -> tuple[int, int]:
     return _NUMBER_WIDTHS if all(step.form == "number" for step in steps) else _FORMULA_WIDTHS
 
 
-def _number_format(step: Step, text: str) -> str:
-    """As text, -P*x is not taken for a formula; as a number, 5/6 is not taken for a date."""
+def _number_format(step: Step, final: str) -> str:
+    """As text, -P*x is not taken for a formula; as a number, 5/6 is not taken for a date.
+
+    A `final` entry, which nobody will type over, shows millions as a power of ten.
+    """
     if step.form != "number":
         return "@"
-    if _NUMBER.fullmatch(text) and (power := plain.scaled(text)[1]) > 0:
+    if _NUMBER.fullmatch(final) and (power := plain.scaled(final)[1]) > 0:
         return f'0.0###########{"," * (power // 3)}" × 10{raised(power)}"'  # each comma divides by 1000
     return "0" if step.id == "degree" else "0.0###########"
 
 
 class _Page:
     def __init__(
-        self, book: Any, variant: Variant, entries: Mapping[str, str], marking: Marking | None
+        self, book: Any, variant: Variant, entries: Mapping[str, str], marking: Marking | None, is_draft: bool
     ) -> None:
+        self.is_draft = is_draft
         self.book, self.variant, self.entries, self.marking = book, variant, entries, marking
         self.marked = {step.id: step for step in marking.steps} if marking else {}
         self.sheet = book.add_worksheet("Worksheet")
@@ -246,7 +250,7 @@ class _Page:
             "bg_color": _FILLS.get(verdict, _WRONG_FILL),
         }
         text = self.entries.get(step.id, "")
-        shape = _number_format(step, text)
+        shape = _number_format(step, "" if self.is_draft else text)
         one_line = self.style(num_format=shape, text_wrap=False, shrink=True, **options)
         if step.form == "number" and _NUMBER.fullmatch(text):
             self.sheet.write_number(self.row, column, float(text), one_line)

@@ -46,6 +46,11 @@ def with_values(text: str, values: Mapping[str, str]) -> str:
     )
 
 
+def placeholders(text: str) -> list[str]:
+    """The names in braces, but not in a formula, where braces are also those of LaTeX."""
+    return [name for piece in pieces(text) if not piece.latex for name in _PLACEHOLDER.findall(piece.typed)]
+
+
 def _formula_with_values(latex: str, values: Mapping[str, str]) -> str:
     last_value = -1
 
