@@ -1,6 +1,5 @@
 """A student's work on a link: their variant, their attempts, and what they may see."""
 
-import secrets
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,10 +11,6 @@ from lti_app.assignment import Assignment, Release
 from lti_app.outbox import post_grade
 from lti_app.storage.database import find_or_add
 from lti_app.storage.tables import Submission, Visit, Work
-
-# Practice shows solutions, so it never takes a seed that counts for a grade.
-PRACTICE_SEEDS = range(1, 1_000_000)
-_GRADED_SEEDS = range(1_000_000, 1_000_000_000)
 
 
 @dataclass(frozen=True)
@@ -60,9 +55,14 @@ def find_work(session: Session, visit: Visit) -> Work | None:
     return session.scalar(select(Work).filter_by(link_id=visit.link_id, student_id=visit.student_id))
 
 
-def begin_work(session: Session, visit: Visit, source_id: str) -> Work:
+def seeds_had(session: Session, visit: Visit, source_id: str) -> set[int]:
+    """Those that the student has now or has submitted with, in any of the course's links to this exercise."""
+    works = session.scalars(select(Work).filter_by(student_id=visit.student_id, source_id=source_id))
+    return {seed for work in works for seed in (work.seed, *(each.seed for each in work.submissions))}
+
+
+def begin_work(session: Session, visit: Visit, source_id: str, seed: int) -> Work:
     key = {"link_id": visit.link_id, "student_id": visit.student_id}
-    seed = secrets.choice(_GRADED_SEEDS)
     return find_or_add(session, Work, key, source_id=source_id, seed=seed, platform_due=visit.platform_due)
 
 
@@ -85,8 +85,8 @@ def needs_new_numbers(work: Work, now: Standing) -> bool:
     return work.saw_solution and now.may_submit
 
 
-def renew_variant(work: Work) -> None:
-    work.seed, work.draft, work.saw_solution = secrets.choice(_GRADED_SEEDS), {}, False
+def renew_variant(work: Work, seed: int) -> None:
+    work.seed, work.draft, work.saw_solution = seed, {}, False
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ from castig_xl.exercises.entries.interpreting import answer_key
 from castig_xl.exercises.instance import instance_of
 from castig_xl.exercises.marking.marks import mark
 from castig_xl.exercises.marking.verdicts import RIGHT
+from castig_xl.exercises.pools.traits import traits_of
 from castig_xl.exercises.showing.wording import placeholders
 from castig_xl.exercises.variants import Variant, solved, variant
 from castig_xl.mechanics.solution import Solution
@@ -46,7 +47,7 @@ def check_exercise(exercise: Exercise, seeds: int = 50, seconds: float = 60) -> 
     errors: dict[str, int] = {}
     warnings: dict[str, str] = {}
     skipped: Counter[str] = Counter()
-    seen = set()
+    seen, keys = set(), set()
     deadline, tried, failures = time.monotonic() + seconds, 0, 0
     while tried < seeds and failures < MOST_FAILURES and (not tried or time.monotonic() < deadline):
         seed = tried = tried + 1
@@ -57,6 +58,7 @@ def check_exercise(exercise: Exercise, seeds: int = 50, seconds: float = 60) -> 
                 continue
             seen.add(values)
             drawn = variant(exercise, seed)
+            keys.add(traits_of(exercise, seed))
             refuse_doubts(drawn)
             _check_key(drawn)
             if len(seen) == 1:
@@ -67,8 +69,11 @@ def check_exercise(exercise: Exercise, seeds: int = 50, seconds: float = 60) -> 
             failures += 1
             errors.setdefault(str(error), seed)
     notes = [*_author_notes(exercise), *warnings.values()]
-    if seen and len(seen) < min(tried, 3):
-        notes.append("Few variants differ. Give some parameters a min and a max, or choices.")
+    if keys and len(keys) < min(tried, 3):
+        notes.append(
+            "Few variants differ in their answers, so students will share a key, and there are too few to "
+            "divide between practice and graded work. Give some parameters a min and a max, or choices."
+        )
     if skipped.total() > tried:
         notes.append(f"Most draws are skipped, chiefly because {skipped.most_common(1)[0][0].rstrip('.')}.")
     messages = tuple(f"Seed {seed}: {text}" if seen else text for text, seed in errors.items())

@@ -1,6 +1,5 @@
 """Exercises with no grade and nothing stored: public practice, and trying a link's exercise."""
 
-import secrets
 from collections import defaultdict
 
 from flask import Blueprint, abort, redirect, render_template, request, url_for
@@ -9,14 +8,15 @@ from flask.typing import ResponseReturnValue
 from castig_xl.errors import CastigError
 from lti_app import sources
 from lti_app.assignment import assignment_of
-from lti_app.coursework import PRACTICE_SEEDS
 from lti_app.jobs.exercises import ExerciseFile
 from lti_app.protocol.launch import Role
 from lti_app.web.access import AUTHORS, launched_link, open_to_visitors, tool
 from lti_app.web.question import Notice, Posed, posted_entries, unfit
+from lti_app.web.seeds import PRACTICE_SEEDS, at_random, pools_of
 
 routes = Blueprint("practice", __name__)
 _ACTION = "<any(new, draft, submit, worksheet, upload, solution):action>"
+_KEPT = "These numbers are kept for graded work. Open the exercise again, for others to practise with."
 
 
 def topics() -> dict[str, dict[str, str]]:
@@ -39,9 +39,16 @@ def public(name: str, action: str) -> ResponseReturnValue:
     _check_public()
     if name not in sources.library():
         abort(404, "There is no such exercise.")
+    file = sources.library()[name].file
     if action == "new" or "seed" not in request.values:
-        return redirect(url_for(".public", name=name, seed=secrets.choice(PRACTICE_SEEDS)), 303)
-    return _act(action, sources.library()[name].file, _seed(), url_for(".public", name=name), True)
+        return redirect(url_for(".public", name=name, seed=_new_seed(file)), 303)
+    seed, pools = _seed(), pools_of(file, tool().solving)
+    if pools.is_for_practice(seed):
+        return _act(action, file, seed, url_for(".public", name=name), True)
+    if action != "show":
+        abort(409, _KEPT)
+    # The next that will do, so that a link given to a class still shows them all the same numbers.
+    return redirect(url_for(".public", name=name, seed=pools.practice_seed(PRACTICE_SEEDS[seed:])), 303)
 
 
 @routes.post(f"/trial/{_ACTION}")
@@ -49,7 +56,9 @@ def trial(action: str) -> ResponseReturnValue:
     visit, link = launched_link(*AUTHORS, Role.GUEST)
     with tool().database.reading() as session:
         file = sources.assigned_file(session, link.course, assignment_of(link))
-    seed = secrets.choice(PRACTICE_SEEDS) if action == "new" else _seed()
+    seed = _new_seed(file) if action == "new" else _seed()
+    if visit.role not in AUTHORS and not pools_of(file, tool().solving).is_for_practice(seed):
+        abort(409, _KEPT)
     return _act(action, file, seed, "/trial", visit.role in AUTHORS)
 
 
@@ -57,6 +66,10 @@ def _check_public() -> None:
     if tool().settings.require_launch:
         abort(403, "This server has no public practice. Open the exercises in your LMS.")
     open_to_visitors()
+
+
+def _new_seed(file: ExerciseFile) -> int:
+    return pools_of(file, tool().solving).practice_seed(at_random(PRACTICE_SEEDS))
 
 
 def _seed() -> int:

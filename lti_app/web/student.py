@@ -10,13 +10,14 @@ from castig_xl.errors import CastigError
 from lti_app import coursework, sources
 from lti_app.assignment import Assignment, assignment_of
 from lti_app.coursework import Standing
-from lti_app.jobs.exercises import WorkedSolution
+from lti_app.jobs.exercises import ExerciseFile, WorkedSolution
 from lti_app.protocol.launch import Role
-from lti_app.storage.tables import Work
+from lti_app.storage.tables import Visit, Work
 from lti_app.tokens import digest
 from lti_app.web.access import launched_link, tool
 from lti_app.web.failures import if_it_fails
 from lti_app.web.question import Notice, Posed, posted_entries, unfit
+from lti_app.web.seeds import GRADED_SEEDS, at_random, pools_of
 
 routes = Blueprint("student", __name__, url_prefix="/work")
 
@@ -47,18 +48,26 @@ def _desk() -> _Desk:
             else sources.assigned_file(session, link.course, assignment)
         )
     if work is None:
+        seed = _new_seed(visit, file)
         with tool().database.writing() as session:
             sources.store(session, file)
-            work = coursework.begin_work(session, visit, file.id)
+            work = coursework.begin_work(session, visit, file.id, seed)
             file = sources.stored_file(session, work.source_id)
     standing = coursework.standing(work, assignment, time.time())
     if coursework.needs_new_numbers(work, standing):
+        seed = _new_seed(visit, file)
         with tool().database.writing() as session:
             work = coursework.lock_work(session, work.id)
             if work.saw_solution:
-                coursework.renew_variant(work)
+                coursework.renew_variant(work, seed)
     reference = f"LMS-{digest(f'{work.id} {work.seed} {file.id}')[:10]}"
     return _Desk(work, assignment, standing, Posed(file, work.seed, reference, tool().marking))
+
+
+def _new_seed(visit: Visit, file: ExerciseFile) -> int:
+    with tool().database.reading() as session:
+        had = coursework.seeds_had(session, visit, file.id)
+    return pools_of(file, tool().marking).graded_seed(at_random(GRADED_SEEDS), had)
 
 
 def page(notice: Notice | None = None, solution: WorkedSolution | None = None) -> str:

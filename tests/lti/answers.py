@@ -2,6 +2,7 @@
 
 from castig_xl.exercises import answer_key, library, load_exercise, variant
 from lti_app.storage.tables import Source
+from tests.lti.clients import Page
 
 NUMERIC = "truss-two-bars"
 SYMBOLIC = "cantilever-uniform-load"
@@ -13,6 +14,11 @@ def listed(name):
 
 def key_of(exercise, seed):
     return {f"entry:{step}": text for step, text in answer_key(variant(exercise, seed)).items()}
+
+
+def practice_seed(site, name, seed=1):
+    """The seed of the page that this practice address leads to."""
+    return int(Page(site.http.get(f"/practice/{name}?seed={seed}", follow_redirects=True)).fields["seed"])
 
 
 def key_of_work(tool, work):

@@ -70,7 +70,8 @@ class Class:
         client.launch(self.lms, user, self.link)
         with self.site.tool.database.writing() as session:
             find_or_add(session, Source, {"id": "source"}, title="", filename="", content=b"")
-            self.works[id] = coursework.begin_work(session, find_visit(session, client.token), "source")
+            visit = find_visit(session, client.token)
+            self.works[id] = coursework.begin_work(session, visit, "source", seed=1_000_000)
         return user
 
     def submit(self, user, score, number=None, at=None):

@@ -13,7 +13,7 @@ from click.testing import CliRunner
 from castig_xl.cli import castig
 from castig_xl.examples import EXAMPLES
 from castig_xl.exercises import library
-from tests.lti.answers import NUMERIC, key_of, listed, with_last_wrong
+from tests.lti.answers import NUMERIC, key_of, listed, practice_seed, with_last_wrong
 from tests.lti.clients import Page
 
 CASES = Path(__file__).parents[1] / "data" / "cases"
@@ -168,8 +168,9 @@ def test_every_exercise_can_be_answered_in_its_form(site):
     index = site.http.get("/practice").text
     for exercise in library():
         assert f'"/practice/{exercise.name}"' in index
-        key = key_of(exercise, 7)
-        page = site.client().post(f"/practice/{exercise.name}/submit", {"seed": 7} | key)
+        seed = practice_seed(site, exercise.name, 7)
+        key = key_of(exercise, seed)
+        page = site.client().post(f"/practice/{exercise.name}/submit", {"seed": seed} | key)
         assert "Score: 100%" in page.text, exercise.name
         assert_needs_nothing_inline(page.html)
         assert page.fields.keys() - {"seed"} <= key.keys()
@@ -187,7 +188,8 @@ def test_practice_gives_feedback_and_the_solution(site):
 
 
 def test_the_solution_releases_the_students_own_redundant(site):
-    page = site.client().post("/practice/beam-settlement/solution", {"seed": 1, "entry:choice:1": "Ay"})
+    form = {"seed": practice_seed(site, "beam-settlement"), "entry:choice:1": "Ay"}
+    page = site.client().post("/practice/beam-settlement/solution", form)
     assert "X1, the reaction y at A" in page.text
 
 
