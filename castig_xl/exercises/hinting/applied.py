@@ -59,13 +59,13 @@ def real_loads(layout: Layout, case: str | None, symbols: Symbols) -> list[Appli
         else:
             at = layout.number(load.at)
             found.append(
-                Applied(f"{called} on {layout.members.names[load.member]}", None, load.member, at, at)
+                Applied(f"{called} on {layout.member_names[load.member]}", None, load.member, at, at)
             )
     return list(dict.fromkeys(found))
 
 
 def _spread(layout: Layout, load: SpreadLoad, symbols: Symbols) -> Applied:
-    name, length = layout.members.names[load.member], layout.solution.structure.geometry.length[load.member]
+    name, length = layout.member_names[load.member], layout.solution.structure.geometry.length[load.member]
     called = f"{_called('distributed load', symbols, load.place, *_SPREAD_COLUMNS)} on {name}"
     limits = (layout.number(at) for at in (load.start, length if load.end is None else load.end))
     # Only self-weight is written out without a row of its own.
@@ -78,7 +78,7 @@ def unit_loads(layout: Layout, question: Question) -> list[Applied]:
     nodes = [node for node in (question.node, question.relative_to) if node is not None]
     found = [Applied(f"{called} at {layout.nodes[node]}", node) for node in nodes]
     if question.node is None and question.member is not None:
-        at, name = layout.number(question.at), layout.members.names[question.member]
+        at, name = layout.number(question.at), layout.member_names[question.member]
         found.append(Applied(f"{called} on {name}", None, question.member, at, at))
     return found
 

@@ -88,7 +88,7 @@ def _square_to(layout: Layout, unknowns: Sequence[Unknown]) -> Iterator[Way]:
         first, second, *_ = (*map(layout.line_of, chosen), _AXES[2])
         if np.abs(normal := np.cross(first, second)).max() > ROUNDING:
             names = (
-                layout.name(each) if each.member is None else layout.members.names[each.member]
+                layout.name(each) if each.member is None else layout.member_names[each.member]
                 for each in chosen
             )
             yield f"resolve at right angles to {joined(names)}", _along(normal)
@@ -101,7 +101,7 @@ def of_the_whole(layout: Layout) -> Iterator[Equation]:
 
 def of_joints(layout: Layout) -> Iterator[Equation]:
     """Where only bars and springs meet."""
-    for node, name in enumerate(layout.nodes):
+    for node, name in enumerate(layout.model.nodes.names):
         if all(end.member in layout.links for end in ends_at(layout.members, node)):
             meeting = [unknown for unknown in layout.unknowns if layout.touches(unknown, {node})]
             ways = [*_resolutions(layout), *_square_to(layout, meeting)]
@@ -118,7 +118,7 @@ def _part_words(layout: Layout, nodes: Set[int]) -> str:
 
 def _cut_links(layout: Layout, nodes: Set[int], but: Set[int] = frozenset()) -> list[str]:
     crossing = (u.member for u in layout.unknowns if u.member is not None and layout.touches(u, nodes))
-    return [layout.members.names[member] for member in crossing if member not in but]
+    return [layout.member_names[member] for member in crossing if member not in but]
 
 
 def _section(layout: Layout, nodes: Set[int], where: str = "", but: Set[int] = frozenset()) -> str:
@@ -158,7 +158,7 @@ def _about_a_pin(layout: Layout, node: int, cut: Set[int]) -> Iterator[Equation]
             continue
         ways = _moments(layout, name, layout.places[node])
         for side, cuts in _either_side(layout, body.nodes, joining, cut):
-            words = _section(layout, side, f"at the hinge {name}", at_the_node)
+            words = _section(layout, side, f"at the hinge {layout.model.nodes.names[node]}", at_the_node)
             yield from (replace(each, cuts=cuts) for each in _equations(layout, words, side, ways))
 
 
@@ -182,7 +182,7 @@ def _at_a_release(layout: Layout, release: Redundant, member: int, cut: Set[int]
         return
     place = layout.places[layout.ends(member)[0]] + share * layout.chord(member)
     axis = layout.solution.algebra.floats(geometry.frames(np.array([member])))[0, release.component % 3]
-    name = layout.members.names[member]
+    name = layout.member_names[member]
     if release.component in (M, MY):
         way = "take moments about that hinge", _about(place, axis)
     elif release.component >= 3:
@@ -218,5 +218,5 @@ def _where_they_meet(layout: Layout, links: Sequence[Unknown]) -> Iterator[Way]:
         if abs(skew := np.cross(one, other)[2]) > ROUNDING:
             start, other_start = (layout.places[layout.ends(member)[0]] for member in (first, second))
             place = start + one * np.cross(other_start - start, other)[2] / skew
-            names = joined(layout.members.names[member] for member in (first, second))
+            names = joined(layout.member_names[member] for member in (first, second))
             yield from _moments(layout, f"the point where the lines of {names} meet", place)

@@ -35,7 +35,9 @@ class Layout:
 
     def __init__(self, solution: Solution, releases: tuple[Redundant, ...]) -> None:
         self.solution, self.releases, self.model = solution, releases, solution.model
-        self.members, self.nodes = self.model.members, self.model.nodes.names
+        self.members = self.model.members
+        self.nodes = [spoken("node", name) for name in self.model.nodes.names]
+        self.member_names = [spoken("member", name) for name in self.members.names]
         places = solution.algebra.floats(self.model.nodes.coordinates)
         self.size = float(np.ptp(places, axis=0).max()) or 1.0
         self.places: Array = (places - places[0]) / self.size
@@ -96,7 +98,7 @@ class Layout:
 
     def name(self, unknown: Unknown) -> str:
         if unknown.member is not None:
-            return f"the force in {self.members.names[unknown.member]}"
+            return f"the force in {self.member_names[unknown.member]}"
         if unknown.axis >= 3:
             about = f" about {DIRECTIONS[unknown.axis - 3]}" if self.model.space else ""
             return f"the moment reaction{about} at {self.nodes[unknown.node]}"
@@ -113,12 +115,17 @@ class Layout:
             if unknown.member is None:
                 supports.setdefault(unknown.node, []).append(unknown)
             else:
-                links.append(self.members.names[unknown.member])
+                links.append(self.member_names[unknown.member])
         names = [
             self.name(own[0]) if len(own) == 1 else f"the reactions at {self.nodes[node]}"
             for node, own in supports.items()
         ]
         return names + ([f"the force{'s' * (len(links) > 1)} in {joined(links)}"] if links else [])
+
+
+def spoken(kind: str, name: str) -> str:
+    """A bare number, as in "the length of 5", would be taken for a value."""
+    return f"{kind} {name}" if name[:1].isdigit() else name
 
 
 def joined(names: Iterable[str]) -> str:

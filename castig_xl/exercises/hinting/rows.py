@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from math import isclose
 
 from castig_xl.exercises.hinting.applied import Applied
-from castig_xl.exercises.hinting.layout import Layout, Unknown
+from castig_xl.exercises.hinting.layout import Layout, Unknown, spoken
 from castig_xl.exercises.hinting.statics import Statics
 from castig_xl.exercises.scheme.stretches import Stretch, Varying
 from castig_xl.model.model import Kind
@@ -17,6 +17,10 @@ _STIFFNESS = {
     "My": "bending stiffness EIy",
     "M": "bending stiffness EI",
 }
+
+
+def row_name(row: Stretch) -> str:
+    return spoken("member", row.name)
 
 
 @dataclass(frozen=True)
@@ -65,7 +69,9 @@ class Rows:
         """`rate` has {} for the force's symbol."""
         force, unit = row.symbol, rate.format(row.symbol)
         if row.law:
-            return [f"Multiply {unit} by the elongation that the law of {row.name} gives for its real force."]
+            return [
+                f"Multiply {unit} by the elongation that the law of {row_name(row)} gives for its real force."
+            ]
         if isinstance(row, Varying):
             return self._integral(row, f"Integrate {force} times {unit}")
         return [f"Multiply {force} by {unit}, keeping their signs, and {self._flexibility(row)}."]
@@ -73,23 +79,21 @@ class Rows:
     def energy(self, row: Stretch, complementary: bool) -> list[str]:
         if row.law:
             what = "elongation with respect to force" if complementary else "force with respect to elongation"
-            return [
-                f"{row.name} is not linear. Integrate {what}, by its law, up to the force that it carries."
-            ]
+            return [f"{row_name(row)} is not linear. Integrate {what}, by its law, up to its own force."]
         if isinstance(row, Varying):
             return self._integral(row, f"Integrate half the square of {row.symbol}")
-        return [f"Take half the square of the force in {row.name}, and {self._flexibility(row)}."]
+        return [f"Take half the square of the force in {row_name(row)}, and {self._flexibility(row)}."]
 
     def _flexibility(self, row: Stretch) -> str:
         if row.member is None or self.layout.members.kind[row.member] == Kind.SPRING:
-            return f"divide by the stiffness k of {row.name}"
-        return f"multiply by the length of {row.name} over its own {_STIFFNESS[row.symbol]}"
+            return f"divide by the stiffness k of {row_name(row)}"
+        return f"multiply by the length of {row_name(row)} over its own {_STIFFNESS[row.symbol]}"
 
     def _integral(self, row: Varying, what: str) -> list[str]:
         first, last = self._limit_words(row)
         spring = self.layout.members.kind[row.segment.member] == Kind.SPRING
         stiffness = "stiffness k times its length" if spring else _STIFFNESS[row.symbol]
-        hints = [f"{what} along {row.name}, from {first} to {last}. Divide by its own {stiffness}."]
+        hints = [f"{what} along {row_name(row)}, from {first} to {last}. Divide by its own {stiffness}."]
         if row.segment.taper:
             hints.append("The stiffness varies along the member, so it stays inside the integral.")
         if row.segment.rod.curved:

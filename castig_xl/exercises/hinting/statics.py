@@ -57,7 +57,9 @@ class Statics:
             hints = [f"Find {joined(map(layout.name, own))}, and take the {DIRECTIONS[axis]} component."]
             return [*hints, *self.unknown(own[0])] if own else ["Resolve your redundant along this axis."]
         if Unknown(None, node, axis) not in layout.unknowns:
-            return [f"Take the support {layout.nodes[node]} as a free body, and resolve in this direction."]
+            return [
+                f"Take the support at {layout.nodes[node]} as a free body, and resolve in this direction."
+            ]
         return self.unknown(Unknown(None, node, axis))
 
     def unknown(self, unknown: Unknown) -> list[str]:
@@ -86,7 +88,7 @@ class Statics:
         reactions, sections, joints = False, [], []
         for move in self.route.before(unknown):
             if (earlier := move.equations[0].joint) is not None:
-                joints += [self.layout.nodes[earlier]] if earlier != joint else []
+                joints += [self.layout.model.nodes.names[earlier]] if earlier != joint else []
             else:
                 sections += [found for found in move.found if found.member is not None]
                 reactions |= any(found.member is None for found in move.found)
@@ -98,7 +100,7 @@ class Statics:
 
     def cut(self, member: int, component: int, at: float, where: str) -> list[str]:
         """`at` is a distance along the member, and `where` says so in words."""
-        layout, name = self.layout, self.layout.members.names[member]
+        layout, name = self.layout, self.layout.member_names[member]
         sides = self._sides(member, at)
         if not sides:
             again = "where you released it" if layout.releases else "at a hinge, or where you take redundants"
@@ -108,7 +110,7 @@ class Statics:
                 f"Take the piece between the cuts, with the forces on both its ends. {_AT_A_CUT[component]}",
             ]
         side = min(sides, key=lambda each: each.effort)
-        links = [layout.members.names[u.member] for u in side.unknowns if u.member is not None]
+        links = [layout.member_names[u.member] for u in side.unknowns if u.member is not None]
         also = f", cut {joined(links)} too" if links else ""
         acting = [*layout.names(side.unknowns), *side.loads]
         carries = f"It carries {joined(acting)}." if 0 < len(acting) <= MOST_NAMED else _DRAW_EVERYTHING

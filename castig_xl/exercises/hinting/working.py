@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from castig_xl.exercises.hinting.applied import Applied, Symbols, real_loads, redundant_loads, unit_loads
-from castig_xl.exercises.hinting.layout import Layout, Unknown, joined
+from castig_xl.exercises.hinting.layout import Layout, Unknown, joined, spoken
 from castig_xl.exercises.hinting.route import Route
-from castig_xl.exercises.hinting.rows import Rows
+from castig_xl.exercises.hinting.rows import Rows, row_name
 from castig_xl.exercises.hinting.statics import Statics
 from castig_xl.exercises.scheme.columns import ForceColumn, case_tag, question_name
 from castig_xl.exercises.scheme.derivation import ENERGIES, Derivation
@@ -135,7 +135,7 @@ class WorkingHints:
         if redundant.member is None:
             where = f"at {layout.nodes[redundant.node or 0]}"
         else:
-            where = f"across your release in {layout.members.names[redundant.member]}"
+            where = f"across your release in {layout.member_names[redundant.member]}"
         moves = self._working.solution.response(case).action.settles and redundant.member is None
         target = "equals the movement, if any, that is imposed there" if moves else "must vanish"
         hints = [f"Compatibility: the movement along {symbol} {where}, which is ∂U*/∂{symbol}, {target}."]
@@ -185,7 +185,7 @@ class WorkingHints:
         for (quantity, case), terms in self._working.energies.items():
             yield f"total{case_tag(case)}", ["Add the energies of all the rows above."]
             for row, term in zip(self._working.columns.stretches, terms, strict=True):
-                first = [] if forces_asked else [f"Find the force in {row.name} first, by statics."]
+                first = [] if forces_asked else [f"Find the force in {row_name(row)} first, by statics."]
                 yield term.item.step.id, [*first, *self._rows.energy(row, quantity != "energy")]
 
     def _placing(self, question: Question) -> str:
@@ -200,7 +200,7 @@ class WorkingHints:
         first = [] if StepKind.UNIT_FORCES in kinds else [self._placing(question)]
         for term in steps.terms:
             if (row := term.item.row) is None:
-                hints = [_IMPOSED.get(term.kind, _OTHER_TERM).format(name=term.name)]
+                hints = [_IMPOSED.get(term.kind, _OTHER_TERM).format(name=spoken("member", term.name))]
             else:
                 hints = self._rows.product(row, f"∂{{}}/∂{self._working.scheme.dummy}")
             yield term.item.step.id, [*first, *hints]
@@ -216,7 +216,7 @@ class WorkingHints:
 
     def _internal_force(self, question: Question) -> list[str]:
         member, layout, statics = question.member or 0, self._layout, self._final(question.case)
-        component, name = COMPONENTS.index(question.quantity), layout.members.names[member]
+        component, name = COMPONENTS.index(question.quantity), layout.member_names[member]
         forces = self._working.forces[question.case].items
         rows = [row for row in forces if (row.member, row.axis) == (member, component)]
         if any(forces[row].asked for row in rows):
@@ -234,7 +234,7 @@ class WorkingHints:
             for row, term in zip(stretches, terms[question.quantity, question.case], strict=True)
             if question.member in (None, row.member)
         ]
-        whose = "" if question.member is None else f" of {self._model.members.names[question.member]}"
+        whose = "" if question.member is None else f" of {self._layout.member_names[question.member]}"
         if any(item.asked for _, item in rows):
             return [f"Add the energies of the rows{whose} above."]
         if len(rows) == 1:

@@ -172,3 +172,11 @@ def test_a_closed_loop_is_cut_again_and_its_degree_is_not_told():
 def test_a_typed_step_names_its_inputs_but_not_its_formula():
     found = hints(library_variant("energy-density"))
     assert found["typed:ur"] == ("It can be found from your ey and the given sy.",)
+
+
+def test_names_that_are_numbers_are_not_taken_for_values():
+    members = "member,from,to,type,EA 5,1,3,bar,1e6 6,2,3,bar,1e6"
+    nodes, supports = "node,x,y 1,0,3 2,0,0 3,4,0", "node,type 1,pin 2,pin"
+    sheet = structures.structure(nodes, members, supports, "node,Fy 3,-9", structures.sag("3"))
+    assert said(sheet, "force:5").startswith("Take joint 3 as a free body. It carries the force at node 3.")
+    assert "the length of member 5 " in said(sheet, "product v:5")
