@@ -7,6 +7,7 @@ from sqlalchemy import update
 
 from castig_xl.exercises import answer_key, find_exercise, hints, variant
 from lti_app.storage.tables import Submission
+from tests.lti.answers import practice_seed
 
 SEED = {"seed": "1"}
 
@@ -55,8 +56,9 @@ def test_stored_marks_are_shown_as_they_are_with_or_without_the_newer_keys(site,
 
 
 def test_each_step_has_a_folded_hint(site):
-    sheet = variant(find_exercise("truss-warren"), 1)
-    page = site.client().post("/practice/truss-warren/submit", SEED)
+    seed = practice_seed(site, "truss-warren")
+    sheet = variant(find_exercise("truss-warren"), seed)
+    page = site.client().post("/practice/truss-warren/submit", {"seed": seed})
     folds = re.findall(r'(?s)<tr class="hints">.*?<details>(.*?)</details>', page.html)
     assert len(folds) == 3 + 7 + 1  # one for each reaction, bar and answer
     assert sorted(re.findall(r'data-hint="([^"]+)"', "".join(folds))) == sorted(s.id for s in sheet.steps)
