@@ -112,10 +112,11 @@ class GivenTables:
         """Without the columns that are drawn, or that hold one quantity which the prompt gives."""
         assert self._instance.solution is not None
         model, names = self._instance.solution.model, {column.name for column in columns}
-        drawn = {"member", "from", "to"} if is_placed else set()
+        is_labelled = is_placed and len(model.members.names) <= _MOST_DRAWN_ROWS
+        drawn = {"member", "from", "to"} if is_labelled else set()
         if len(set(model.members.kind.tolist()) - {Kind.SPRING}) < 2:
             drawn.add("type")
-        if is_placed and len(model.members.names) <= _MOST_DRAWN_ROWS and not model.space:
+        if is_labelled and not model.space:
             drawn |= {"k", "sweep"}
         said = self._stated | (self._words() - self._instance.values.keys())
         kept = {

@@ -68,7 +68,8 @@ def _markup(element: Element) -> str:
 
 
 def _text(element: Element) -> str:
-    parts = [_text(child).strip() for child in element]
+    spaced = [_text(child) for child in element]
+    parts = [part.strip() for part in spaced]
     match element.tag:
         case "mfrac":
             above = _grouped(parts[0]) if set(parts[0]) & {*_SPACED, "/"} else parts[0]
@@ -87,14 +88,13 @@ def _text(element: Element) -> str:
             return f"{parts[0]}{_lowered(parts[1])}{_raised(parts[2])} "
         case "mtable" | "mtr":
             return ("; " if element.tag == "mtable" else ", ").join(parts)
-    return _row(element) if parts else _token(element)
+    return _row(element, spaced) if parts else _token(element)
 
 
-def _row(element: Element) -> str:
+def _row(element: Element, parts: list[str]) -> str:
     text = ""
-    for child, following in zip(element, [*element[1:], None], strict=True):
-        part = _text(child)
-        if following is not None and _text(following)[:1] not in " ),.;":
+    for child, part, following in zip(element, parts, [*parts[1:], " "], strict=True):
+        if following[:1] not in " ),.;":
             # What follows must not run on into a denominator, a root or an index.
             if child.tag == "mfrac":
                 part = f"({part})"

@@ -64,6 +64,10 @@ def test_what_is_no_formula_stays_text(text):
     assert (page.text, len(page), as_text(text)) == (text, 0, text)
 
 
+def test_deeply_nested_groups_are_read():
+    assert as_text("$" + "{x" * 40 + "}y" * 40 + "$") == "x" * 40 + "y" * 40
+
+
 def test_a_dollar_sign_may_be_escaped():
     assert as_text(r"\$x\$") == "$x$"
 
