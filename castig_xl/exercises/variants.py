@@ -7,11 +7,12 @@ import numpy as np
 
 from castig_xl.errors import CastigError, listed
 from castig_xl.exercises.authoring.exercise import Exercise
-from castig_xl.exercises.authoring.settings import ExerciseSettings
+from castig_xl.exercises.authoring.settings import STRICT, ExerciseSettings
 from castig_xl.exercises.givens.tables import GivenTables
 from castig_xl.exercises.givens.values import DrawnValues
 from castig_xl.exercises.instance import Instance, instance_of
 from castig_xl.exercises.scheme.answers import add_answers
+from castig_xl.exercises.scheme.conventions import conventions_of
 from castig_xl.exercises.scheme.derivation import FORCE_METHOD, Derivation, usual_kinds
 from castig_xl.exercises.scheme.items import Scheme
 from castig_xl.exercises.scheme.sample_points import SamplePoints
@@ -62,7 +63,9 @@ def variant(exercise: Exercise, seed: int) -> Variant:
     prompt = _filled_in(exercise.settings.prompt, instance)
     authors_hints(instance, scheme)  # so that a hint for no step is reported now
     conventions = _conventions(scheme, instance.solution, units)
-    return Variant(exercise, seed, exercise.title, prompt, conventions, tuple(scheme.parts))
+    declarable = [] if exercise.settings.conventions == STRICT else conventions_of(scheme).declarable
+    declarations = tuple(convention.declaration for convention in declarable)
+    return Variant(exercise, seed, exercise.title, prompt, conventions, tuple(scheme.parts), declarations)
 
 
 def _filled_in(text: str, instance: Instance) -> str:

@@ -28,16 +28,25 @@ class SingleLoad:
     dimension: Dimension
     unit_loading: Loading
     question: Question | None
+    noun: str
+    where: str
 
 
 def single_loads(solution: Solution, case: str | None = None) -> list[SingleLoad]:
     """The case's loads one by one; empty if they are many, or the energy is not a plain quadratic in them."""
-    action = solution.response(case).action
-    loads = list(islice(action.loading.separated(), MOST_LOADS + 1))
-    if solution.model.members.laws or action.imposes or len(loads) > MOST_LOADS:
+    if solution.model.members.laws or solution.response(case).action.imposes:
         return []
     if solution.structure.motions or solution.model.lacking:
         return []  # one load alone would not balance, or would store no known energy
+    return separate_loads(solution, case, MOST_LOADS)
+
+
+def separate_loads(solution: Solution, case: str | None, most: int) -> list[SingleLoad]:
+    """The case's forces, moments and distributed loads; empty if there are more than `most`."""
+    action = solution.response(case).action
+    loads = list(islice(action.loading.separated(), most + 1))
+    if len(loads) > most:
+        return []
     found = []
     for symbol, (load, axis) in zip(numbered_symbols(solution, "P"), loads, strict=False):
         factor = action.loading.factors[load.case]
@@ -66,7 +75,8 @@ def _single_force(
             question = Question("", "deflection", None, load.member, load.at, direction, case=case)
     unit = Loading.of(algebra, load._replace(force=unit_vector(direction, algebra)))
     text = f"{'moment' if axis >= 3 else 'force'} {direction} on {where}"
-    return SingleLoad(symbol, text, size * direction.sign, force_dimension(axis), unit, question)
+    noun = "applied moment" if axis >= 3 else "vertical load" if axis == 1 else "horizontal load"
+    return SingleLoad(symbol, text, size * direction.sign, force_dimension(axis), unit, question, noun, where)
 
 
 def _single_spread(solution: Solution, symbol: str, load: SpreadLoad, factor: Value) -> SingleLoad:
@@ -80,9 +90,8 @@ def _single_spread(solution: Solution, symbol: str, load: SpreadLoad, factor: Va
     else:
         is_torque = peak % INTENSITY_COUNT == TORQUE_INTENSITY
         dimension, text = FORCE if is_torque else FORCE_PER_LENGTH, f"distributed load on {owner}"
-    return SingleLoad(
-        symbol, text, size * factor, dimension, Loading.of(algebra, load, factor=1 / size), None
-    )
+    unit = Loading.of(algebra, load, factor=1 / size)
+    return SingleLoad(symbol, text, size * factor, dimension, unit, None, "distributed load", owner)
 
 
 @dataclass(frozen=True)

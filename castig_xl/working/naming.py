@@ -92,8 +92,11 @@ def _directed_phrase(model: Model, question: Question, direction: Direction) -> 
         text = f"{'rotation' if direction.axis >= 3 else 'deflection'} of {where}"
     if question.relative_to is not None:
         text += f" relative to {nodes[question.relative_to]}"
-    sense = _SENSES.get((DIRECTIONS[direction.axis], direction.sign), str(direction))
-    return f"{text}, {sense}"
+    return f"{text}, {direction_word(direction)}"
+
+
+def direction_word(direction: Direction) -> str:
+    return _SENSES.get((DIRECTIONS[direction.axis], direction.sign), str(direction))
 
 
 def redundant_name(solution: Solution, redundant: Redundant) -> str:

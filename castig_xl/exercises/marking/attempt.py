@@ -1,45 +1,63 @@
-"""A student's entries against a scheme: which are right, and what the steps come to by their values."""
+"""A script read in one set of conventions: which entries are right, and from which each other one follows."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cache, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
-from castig_xl.exercises.entries.interpreting import Entry
-from castig_xl.exercises.scheme.items import GAUSS, Coordinate, Item, Rule, Scheme, Values, size_of
-from castig_xl.exercises.steps import StepKind
+from castig_xl.exercises.marking.rounding import NUDGE, Term, parts_of, spread
+from castig_xl.exercises.marking.script import MOST_ROUNDING, Reading, Script
+from castig_xl.exercises.scheme.conventions import Taken
+from castig_xl.exercises.scheme.items import Balance, Item, Rule
 from castig_xl.model.arrays import Array
 
-EXACT = 1e-8
+# Where an integral's terms are larger than this many times their sum, three figures of each leave none in it.
+MOST_CANCELLATION = 30
+
+
+class Way(NamedTuple):
+    """What a step comes to by a rule, from these entries. It has the `rule` if they are its very inputs."""
+
+    sources: tuple[Item, ...]
+    value: Array
+    rule: Rule | None = None
 
 
 class Attempt:
-    def __init__(self, scheme: Scheme, entries: dict[Item, Entry]) -> None:
-        self.scheme, self.entries = scheme, entries
-        self.typed = {item: entry.value for item, entry in entries.items() if entry.value is not None}
+    """`right` also has the entries that only the rounding of right ones has carried out of the tolerance.
+
+    `explanations` has, for each wrong entry, the sources of each way by which it would be right.
+    """
+
+    def __init__(self, script: Script, taken: Taken) -> None:
+        self.script, self.scheme, self.entries, self.taken = script, script.scheme, script.entries, taken
+        self.readings = {item: script.reading(item, taken) for item in script.readable}
+        self.typed = {item: reading.value for item, reading in self.readings.items()}
         self._worked: dict[Item, Array] = {}
-        self.right = {item for item in self.typed if self.error(item, item.truth) <= 1}
-        self.wrong = [item for item in scheme.items.values() if item in self.typed and item not in self.right]
+        for item in script.conventions.in_either_sign & self.typed.keys() if taken else ():
+            self.readings[item] = self._in_the_likelier_sign(item)
+            self.typed[item] = self.readings[item].value
+        self._terms, self.holds = cache(self._terms_of), cache(self._holds)
+        self.right = {item for item, reading in self.readings.items() if reading.is_true()}
+        doubtful = [
+            item for item in self.scheme.items.values() if item in self.typed and item not in self.right
+        ]
+        explanations = {item: self._ways_that_fit(item) for item in doubtful}
+        while rounded := {item for item in doubtful if self._is_only_rounded(item, explanations[item])}:
+            self.right |= rounded
+            doubtful = [item for item in doubtful if item not in rounded]
+        self.wrong = doubtful
+        self.explanations = {item: explanations[item] for item in doubtful}
+
+    def _in_the_likelier_sign(self, item: Item) -> Reading:
+        expected = [item.truth, *(way.value for way in self.ways(item))]
+        either = self.script.reading(item, {}), self.readings[item]
+        return min(either, key=lambda reading: min(map(reading.error, expected)))
 
     def error(self, item: Item, expected: Array) -> float:
         """As a multiple of the tolerance."""
-        tolerance = self.scheme.settings.tolerance
-        if self.entries[item].exact or item.step.kind == StepKind.DEGREE:
-            tolerance = EXACT
-        typed = self.typed[item]
-        if typed.size == expected.size == 1 and expected is not item.truth:  # most calls, so kept quick
-            own = abs(expected.item()) if typed.item() else abs(item.truth.item(0)) / 100
-            gap, allowed = abs(typed.item() - expected.item()), own * tolerance * (1 + 1e-9)
-            return float(gap / allowed) if allowed else np.inf if gap else 0.0
-        size = item.peers / 100 if expected is item.truth and item.is_zero else size_of(expected)
-        gaps = size_of(typed - expected)
-        if not (gaps <= 51 * tolerance * size).all():
-            return np.inf
-        errors = np.sort(gaps / np.fmax(size * tolerance * (1 + 1e-9), 1e-300), axis=None)
-        # Rounded decimals may be far out at the odd point where a closed form nearly vanishes.
-        worst = max(errors[len(errors) * 2 // 3], errors[-1] / 50)
-        if worst > 1 and item.variable and tolerance > EXACT:
-            return min(float(worst), _coefficient_error(item.variable, typed, expected) / tolerance)
-        return float(worst)
+        return self.readings[item].error(expected)
 
     def own(self, item: Item) -> Array:
         """As typed, or else as it follows from what was."""
@@ -50,55 +68,119 @@ class Attempt:
             self._worked[item] = item.by(item.rules[0], self.own) if item.rules else item.truth
         return self._worked[item]
 
-    def entered(self, inputs: Iterable[Item]) -> Iterator[Item]:
-        """Those that were typed, and in place of the others, the entries that they were worked from."""
-        for item in inputs:
-            if item in self.typed:
-                yield item
-            elif item.rules:
-                yield from self.entered(item.rules[0].inputs)
-
-    def ways_that_fit(self, item: Item) -> list[tuple[Item, ...]]:
-        """The inputs of the rules by which an entry is right, as far as one that needs none of its column."""
-        found = []
-        for inputs, value in self._ways(item):
-            if self.error(item, value) <= 1:
-                found.append(inputs)
-                if all(other.column != item.column for other in inputs):
-                    break
-        return found
-
-    def _ways(self, item: Item) -> Iterator[tuple[tuple[Item, ...], Array]]:
-        """From the entries just before it, from what those should have come to, and past a step not asked."""
-        for rule in item.rules:
-            inputs = tuple(rule.inputs)
-            yield inputs, self.worked(item) if rule is item.rules[0] else item.by(rule, self.own)
-            yield inputs, item.by(rule, self.worked)
-            for hidden in inputs if len(inputs) == 1 and not inputs[0].asked else ():
-                for other in hidden.rules[1:]:
-                    yield tuple(other.inputs), self.given(item, rule, {hidden: hidden.by(other, self.own)})
-
     def given(self, item: Item, rule: Rule, changed: Mapping[Item, Array]) -> Array:
         """By the rule, with some of the student's values changed."""
         return item.by(rule, lambda source: changed[source] if source in changed else self.own(source))
 
-    def common_factor(self, items: Sequence[Item], expected: Values) -> Array | None:
-        """The one factor by which all these entries are out, if there are several and there is one."""
-        items = [item for item in items if not item.is_zero]
-        if len(items) < 2 or any(i not in self.typed or i in self.right for i in items):
-            return None
-        typed, meant = np.broadcast_arrays(self.typed[items[0]][:, :GAUSS], expected(items[0])[:, :GAUSS])
-        factor: Array = (typed * meant).sum(axis=1, keepdims=True) / (meant**2).sum(axis=1, keepdims=True)
-        return factor if all(self.error(item, factor * expected(item)) <= 1 for item in items) else None
+    def entered(self, inputs: Iterable[Item]) -> tuple[Item, ...]:
+        """Those that were typed, and in place of the others, the entries that they were worked from."""
+        found = ((item,) if item in self.typed else self.sources(item) for item in inputs)
+        return tuple(dict.fromkeys(item for items in found for item in items))
+
+    def sources(self, item: Item) -> tuple[Item, ...]:
+        """The entries from which it is usually worked."""
+        return self.entered(item.rules[0].inputs) if item.rules else ()
+
+    def ways(self, item: Item) -> Iterator[Way]:
+        """From the entries just before it, from what those should have come to, and past a step not asked."""
+        for rule in item.rules:
+            inputs = rule.inputs
+            value = self.worked(item) if rule is item.rules[0] else item.by(rule, self.own)
+            yield Way(self.entered(inputs), value, rule)
+            if any(each in self.typed for each in inputs):
+                earlier = dict.fromkeys(source for each in inputs for source in self.sources(each))
+                yield Way(tuple(earlier), item.by(rule, self.worked))
+            for hidden in inputs if len(inputs) == 1 and not inputs[0].asked else ():
+                for other in hidden.rules[1:]:
+                    past = _past(rule, hidden, other)
+                    yield Way(self.entered(other.inputs), item.by(past, self.own), past)
+
+    def _ways_that_fit(self, item: Item) -> list[tuple[Item, ...]]:
+        """As far as one that needs nothing of the entry's own column."""
+        reading, found = self.readings[item], []
+        for sources, value, rule in self.ways(item):
+            fits = reading.fits(value)
+            if not fits and rule and rule.inputs and reading.is_near(value):
+                carried = spread(self._carried(item, rule, exact=not reading.may_be_rounded), value)
+                fits = reading.error(value, reading.own_rounding() + carried) <= 1
+            if fits:
+                found.append(sources)
+                if all(other.column != item.column for other in sources):
+                    break
+        return found
+
+    def _is_only_rounded(self, item: Item, explanations: list[tuple[Item, ...]]) -> bool:
+        if any(self.right.issuperset(sources) for sources in explanations):
+            return True
+        for balance in self.scheme.balances if self.readings[item].is_near(item.truth) else ():
+            others = (other for other in balance.terms if other is not item and other in self.typed)
+            if item in balance.terms and self.right.issuperset(others) and self.holds(balance, (item,)):
+                return True
+        return False
+
+    def _holds(self, balance: Balance, doubtful: tuple[Item, ...]) -> bool:
+        """To the tolerance of the largest of the doubtful forces, or the rounding of them all."""
+        factors = balance.terms
+        left = np.abs(self.imbalance(balance))
+        sizes = [
+            np.abs(factors[i]) * np.fmax(abs(self.typed[i]), abs(i.truth) / 100)[:, :1] for i in doubtful
+        ]
+        largest = np.max(np.broadcast_arrays(*sizes), axis=0)
+        if (left <= min(self.readings[item].tolerance(item.truth) for item in doubtful) * largest).all():
+            return True
+        if (left > MOST_ROUNDING * np.fmax(largest, doubtful[0].peers)).any():
+            return False
+        exact = not any(self.readings[item].may_be_rounded for item in doubtful)
+        terms = (
+            term._replace(size=factor * term.size[:, :1])
+            for item, factor in factors.items()
+            for term in self._terms(item, exact)
+        )
+        return bool((left <= spread(terms, largest)).all())
+
+    def imbalance(self, balance: Balance) -> Array:
+        """What the student's forces leave over. One that is not typed is taken to be right."""
+        typed = ((item, factor) for item, factor in balance.terms.items() if item in self.typed)
+        return np.asarray(sum(factor * (self.typed[item] - item.truth)[:, :1] for item, factor in typed))
+
+    def _carried(self, item: Item, rule: Rule, exact: bool) -> Iterator[Term]:
+        """The terms of a step, one for each rounded number in its inputs."""
+        values = [self.own(source) for source in rule.inputs]
+        plain = rule.compute(*values)
+        for k, source in enumerate(rule.inputs):
+            for term in self._terms(source, exact):
+                nudged = rule.compute(*values[:k], values[k] + float(NUDGE) * term.size, *values[k + 1 :])
+                yield term._replace(size=(nudged - plain) / float(NUDGE))
+        if not exact and item.row and item.variable is None and all(each.variable for each in rule.inputs):
+            yield self._multiplied_out(rule, plain)
+
+    def _multiplied_out(self, rule: Rule, value: Array) -> Term:
+        """An integral as it would be if none of its terms cancelled."""
+        sizes, shares = [], []
+        for source in rule.inputs:
+            reading = self.readings.get(source)
+            parts = parts_of(source, self.own(source), reading.points if reading else None)
+            sizes.append(np.abs(parts).sum(axis=0))
+            shares.append(self.script.precision.unwritten(reading.terms() if reading else ()))
+        # Of so many terms, not all will be rounded the worst way.
+        return Term(np.fmin(rule.compute(*sizes), MOST_CANCELLATION * np.abs(value)), 0, min(shares) / 2)
+
+    def _terms_of(self, item: Item, exact: bool) -> list[Term]:
+        """For an `exact` closed form, only decimals that are on the sheet count as rounded."""
+        if reading := self.readings.get(item):
+            return [] if exact and not reading.may_be_rounded else reading.terms()
+        value = self.worked(item)
+        own = [] if exact else self.script.precision.of_unwritten(item, value)
+        if not (item.rules and item.rules[0].inputs):
+            return own
+        return [*own, Term(spread(self._carried(item, item.rules[0], exact), value) + 0 * value, 1, 0)]
 
 
-def _coefficient_error(variable: Coordinate, typed: Array, expected: Array) -> float:
-    """The largest, relative. Where a function's terms nearly cancel, rounding them moves it by far more."""
-    gap, meant = np.broadcast_arrays((typed - expected)[:, :GAUSS, None], expected[:, :GAUSS, None])
-    if gap.shape[1] < GAUSS:
-        return np.inf
-    fitting = np.linalg.pinv(variable.terms)
-    gaps, sizes = fitting @ gap, np.abs(fitting @ meant)
-    if not np.abs(variable.terms @ gaps - gap).max() <= 1e-6 * np.abs(gap).max():
-        return np.inf
-    return float((np.abs(gaps) / (sizes + 1e-6 * sizes.max(axis=1, keepdims=True))).max())
+@lru_cache(maxsize=1024)
+def _past(rule: Rule, hidden: Item, earlier: Rule) -> Rule:
+    """A rule whose only input has no box, joined to one of that input's own rules."""
+
+    def compute(*values: Array) -> Array:
+        return rule.compute(hidden.truth + earlier.compute(*values) - earlier.by_truth)
+
+    return Rule(earlier.inputs, compute)

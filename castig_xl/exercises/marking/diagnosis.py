@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from castig_xl.exercises.marking.attempt import Attempt
+from castig_xl.exercises.marking.joints import Joints
 from castig_xl.exercises.scheme.items import Item, Values, size_of, truth_of
 from castig_xl.exercises.scheme.mistakes import MISTAKES, Slip, scaled
 from castig_xl.exercises.steps import StepKind
@@ -13,11 +14,11 @@ from castig_xl.model.units import ANGLE
 
 _METRIC = (1e3, 1e6, 1e9, 1e12, 10, 100, 1e4)
 _CUSTOMARY = (12, 144, 1728, 1e3, 12e3, 1e6)
-_IN_ONE_TERM = ("sign", "limits", "diameter", "complementary")
-_IN_EVERY_TERM = ("dummy", "diameter", "separate", "square", "complementary")
+_IN_ONE_TERM = ("sign", "limits", "diameter", "complementary", "stiffness")
+_IN_EVERY_TERM = ("dummy", "load", "no-stiffness", "diameter", "separate", "square", "complementary")
 
 
-def likely_mistakes(attempt: Attempt, item: Item) -> list[Slip]:
+def likely_mistakes(attempt: Attempt, joints: Joints, item: Item) -> list[Slip]:
     """Those that would give this entry, the likeliest first."""
     if item.step.kind == StepKind.DEGREE:
         return []
@@ -28,7 +29,9 @@ def likely_mistakes(attempt: Attempt, item: Item) -> list[Slip]:
         starts.append((truth_of, item.truth))
     for values, expected in starts:
         slips = [*item.mistaken(values, expected), *_general_slips(attempt, item, expected)]
-        for slip in slips + (list(_inherited_slips(attempt, item)) if values == attempt.own else []):
+        if values == attempt.own:
+            slips += [*_inherited_slips(attempt, item), *_slips_in_statics(attempt, joints, item)]
+        for slip in slips:
             if (error := attempt.error(item, slip.value)) <= 1:
                 rank = -1 if item.step.kind == StepKind.TYPED and slip.wording else order.index(slip.code)
                 found.append((round(error, 2), rank, len(found), slip))
@@ -45,13 +48,43 @@ def _general_slips(attempt: Attempt, item: Item, expected: Array) -> Iterator[Sl
         yield from scaled("degrees", expected, *[180 / np.pi] * angle)
 
 
+def _slips_in_statics(attempt: Attempt, joints: Joints, item: Item) -> Iterator[Slip]:
+    """Mistakes in one equation of equilibrium, given the student's other forces in it."""
+    for balance in joints.failing(item):
+        factor, typed = balance.terms[item], attempt.typed[item]
+        left = attempt.imbalance(balance)
+        for part in item.loads.parts if item.loads else ():
+            load = sum(
+                each * part.state[other][:, :1]
+                for other, each in balance.terms.items()
+                if other in part.state
+            )
+            if np.any(np.abs(load) > 1e-9 * item.peers):
+                yield part.left_out(typed - (left + load) / factor)
+        sloping = [
+            other for other, each in balance.terms.items() if balance.joint and _is_cosine(other, each)
+        ]
+        for swapped in (*([other] for other in sloping), sloping) if sloping else ():
+            changes = {other: _sine(balance.terms[other]) - balance.terms[other] for other in swapped}
+            with_swap = left + sum(change * attempt.own(other) for other, change in changes.items())
+            yield Slip("trigonometry", typed - with_swap / (factor + changes.get(item, 0)))
+
+
+def _is_cosine(item: Item, factor: Array) -> bool:
+    return item.axial and item.variable is None and bool((np.abs(factor) < 1 - 1e-9).all())
+
+
+def _sine(cosine: Array) -> Array:
+    return np.asarray(np.sign(cosine) * np.sqrt(1 - cosine**2))
+
+
 def _inherited_slips(attempt: Attempt, item: Item) -> Iterator[Slip]:
     """Mistakes in the steps just before this one, where those were not written down."""
     if not item.rules:
         return
     rule = item.rules[0]
     unseen = [source for source in rule.inputs if source not in attempt.typed and not source.is_zero]
-    habits: dict[tuple[str, bool], dict[Item, Array]] = {}
+    habits: dict[tuple[str, bool, str], tuple[Slip, dict[Item, Array]]] = {}
     for source in unseen if len(unseen) <= 12 else ():
         own = attempt.own(source)
         for slip in (
@@ -61,9 +94,10 @@ def _inherited_slips(attempt: Attempt, item: Item) -> Iterator[Slip]:
             if slip.code in _IN_ONE_TERM and (slip.code != "sign" or len(rule.inputs) > 1):
                 yield slip._replace(value=attempt.given(item, rule, {source: slip.value}))
             if slip.code in _IN_EVERY_TERM:
-                habits.setdefault((slip.code, slip.factor > 1), {}).setdefault(source, slip.value)
-    for (code, _), changed in habits.items():
-        yield Slip(code, attempt.given(item, rule, changed))
+                _, changed = habits.setdefault((slip.code, slip.factor > 1, slip.cause), (slip, {}))
+                changed.setdefault(source, slip.value)
+    for slip, changed in habits.values():
+        yield slip._replace(value=attempt.given(item, rule, changed), factor=1)
 
 
 def _first_of_each(found: list[tuple[float, int, int, Slip]]) -> list[Slip]:

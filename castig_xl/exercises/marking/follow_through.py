@@ -25,7 +25,7 @@ class FollowThrough:
 
     def __init__(self, attempt: Attempt, joints: Joints) -> None:
         self._attempt, self._joints = attempt, joints
-        self._ways = {item: attempt.ways_that_fit(item) for item in attempt.wrong}
+        self._ways = attempt.explanations
         unexplained = (item for item, ways in self._ways.items() if not ways and item not in joints.balanced)
         settled = self._with_consequences(dict.fromkeys(unexplained))
         while len(settled) < len(self._ways):

@@ -14,29 +14,18 @@ class Joints:
     """`balanced` are the wrong forces that meet an equation together with another."""
 
     def __init__(self, attempt: Attempt) -> None:
-        self._attempt, self._wrong = attempt, set(attempt.wrong)
-        touched = [balance for balance in attempt.scheme.balances if self._wrong & balance.terms.keys()]
-        self._holds = [(balance, self._is_met(balance)) for balance in touched]
-        self._met = [b.terms for b, holds in self._holds if holds and len(self._wrong & b.terms.keys()) > 1]
-        self.balanced = dict.fromkeys(item for terms in self._met for item in terms if item in self._wrong)
+        wrong = set(attempt.wrong)
+        touched = ((each, tuple(i for i in each.terms if i in wrong)) for each in attempt.scheme.balances)
+        self._wrong_in = {balance: items for balance, items in touched if items}
+        self._failing = [each for each, items in self._wrong_in.items() if not attempt.holds(each, items)]
+        met = [each for each, items in self._wrong_in.items() if len(items) > 1 and each not in self._failing]
+        self._met = [balance.terms for balance in met]
+        self.balanced = dict.fromkeys(item for balance in met for item in self._wrong_in[balance])
 
-    def _is_met(self, balance: Balance) -> bool:
-        attempt, terms = self._attempt, balance.terms.items()
-        typed = [(item, factor) for item, factor in terms if item in attempt.typed]
-        left = sum(factor * (attempt.typed[item] - item.truth)[:, :1] for item, factor in typed)
-        wrong = ((attempt.typed[item], item.truth, factor) for item, factor in typed if item in self._wrong)
-        sizes = [np.abs(factor) * np.fmax(abs(own), abs(true) / 100)[:, :1] for own, true, factor in wrong]
-        largest = np.max(np.broadcast_arrays(*sizes), axis=0)
-        return bool((np.abs(left) <= attempt.scheme.settings.tolerance * largest).all())
-
-    def out_of_balance(self, item: Item) -> str:
-        """The joint to look at first, or "" if the force balances at both its ends."""
-        failing = [
-            balance for balance, holds in self._holds if not holds and balance.joint and item in balance.terms
-        ]
-        return (
-            min(failing, key=lambda balance: len(self._wrong & balance.terms.keys())).joint if failing else ""
-        )
+    def failing(self, item: Item) -> list[Balance]:
+        """The equations that this force does not meet, first those with the fewest other wrong forces."""
+        found = (balance for balance in self._failing if item in balance.terms)
+        return sorted(found, key=lambda balance: len(self._wrong_in[balance]))
 
     def determined_by(self, known: Set[Item]) -> tuple[list[Item], tuple[Item, ...]]:
         """The other wrong forces that the equations then fix, and the known ones that they come from."""
@@ -53,7 +42,7 @@ class Joints:
     @cached_property
     def order_of_solving(self) -> dict[Item, int]:
         """Reactions, and then by the method of joints: always the equation with the fewest unknowns."""
-        equations: list[list[Item]] = [list(balance.terms) for balance, _ in self._holds]
+        equations: list[list[Item]] = [list(balance.terms) for balance in self._wrong_in]
         order = dict.fromkeys(
             item for terms in equations for item in terms if item.step.kind == StepKind.REACTIONS
         )

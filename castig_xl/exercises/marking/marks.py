@@ -7,10 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from castig_xl.errors import listed
 from castig_xl.exercises.entries.interpreting import Entry, entries_of
-from castig_xl.exercises.marking.attempt import Attempt
-from castig_xl.exercises.marking.verdicts import UNREADABLE, WRONG, Judge
-from castig_xl.exercises.scheme.items import Item, size_of
+from castig_xl.exercises.marking.convention_search import judged
+from castig_xl.exercises.marking.script import Script
+from castig_xl.exercises.marking.verdicts import UNREADABLE, WRONG, Verdict
+from castig_xl.exercises.steps import Step
 from castig_xl.exercises.variants import Variant
 
 
@@ -52,42 +54,39 @@ class Marking:
         return any(step.verdict == UNREADABLE for step in self.steps)
 
     def json(self) -> dict[str, Any]:
-        return {"score": self.score, "steps": [asdict(step) for step in self.steps]}
+        return {
+            "score": self.score,
+            "steps": [asdict(step) for step in self.steps],
+            "conventions": list(self.conventions),
+            "first_wrong": self.first_wrong,
+        }
 
 
 def mark(variant: Variant, typed: Mapping[str, str]) -> Marking:
-    """`typed` is by step id; a step that is missing is blank."""
+    """`typed` is by step id, and by the id of any declaration. A step that is missing is blank."""
     scheme, entries = entries_of(variant, typed)
-    steps = []
     with np.errstate(all="ignore"):
-        entries = {item: _likelier(item, entry) for item, entry in entries.items()}
-        judge = Judge(Attempt(scheme, entries))
-        for item in scheme.asked:
-            step, entry, found = item.step, entries.get(item), judge.verdict(item)
-            text, read_as = (entry.text, entry.reading.read_as) if entry else ("", "")
-            marks = step.marks if found.earns else 0.0
-            steps.append(
-                MarkedStep(
-                    step.id,
-                    step.label,
-                    text,
-                    read_as,
-                    found.verdict,
-                    marks,
-                    step.marks,
-                    found.mistake,
-                    found.feedback,
-                )
-            )
+        script = Script(scheme, entries)
+        judge = judged(script, script.conventions.declared(typed))
+        verdicts = judge.verdicts
+    steps = tuple(_marked(item.step, script.entries.get(item), found) for item, found in verdicts.items())
     score = fsum(step.marks for step in steps) / fsum(step.out_of for step in steps)
-    return Marking(score, tuple(steps), (), next((step.id for step in steps if step.verdict == WRONG), ""))
+    phrases = [phrase for each in judge.departures.values() for phrase in each]
+    conventions = (f"Your working was marked with {listed(phrases, 20)}.",) if phrases else ()
+    wrong = [item for item, found in verdicts.items() if found.verdict == WRONG]
+    first = next((item for item in wrong if item in judge.slips), wrong[0] if wrong else None)
+    return Marking(score, steps, conventions, first.step.id if first else "")
 
 
-def _likelier(item: Item, entry: Entry) -> Entry:
-    """Two readings, as of 2,651, are far apart: take the one of the right order of size."""
-
-    def distance(reading: Entry) -> float:
-        assert reading.value is not None
-        return float(np.abs(np.log(size_of(reading.value) / size_of(item.truth))).max())
-
-    return min((_likelier(item, each) for each in entry.readings), key=distance, default=entry)
+def _marked(step: Step, entry: Entry | None, found: Verdict) -> MarkedStep:
+    return MarkedStep(
+        step.id,
+        step.label,
+        entry.text if entry else "",
+        entry.reading.read_as if entry else "",
+        found.verdict,
+        found.marks,
+        step.marks,
+        found.mistake,
+        found.feedback,
+    )

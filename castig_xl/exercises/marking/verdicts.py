@@ -1,163 +1,218 @@
-"""Whether each entry earns its marks, and what the student is told of it."""
+"""Whether each entry of an attempt earns its marks, and what the student is told of it."""
 
-from collections.abc import Hashable, Sequence
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
+from math import fsum
 from typing import NamedTuple
 
-import numpy as np
-
 from castig_xl.errors import listed
+from castig_xl.exercises.authoring.settings import STRICT
 from castig_xl.exercises.marking.attempt import Attempt
 from castig_xl.exercises.marking.diagnosis import likely_mistakes
-from castig_xl.exercises.marking.effortless_entries import EffortlessEntries
 from castig_xl.exercises.marking.follow_through import FollowThrough, Reason
+from castig_xl.exercises.marking.habits import repeats
+from castig_xl.exercises.marking.honesty import Flaw, Honesty
 from castig_xl.exercises.marking.joints import Joints
-from castig_xl.exercises.scheme.items import Item, truth_of
-from castig_xl.exercises.scheme.mistakes import HABITS, Slip
+from castig_xl.exercises.marking.script import LEEWAY
+from castig_xl.exercises.scheme.conventions import Convention
+from castig_xl.exercises.scheme.items import Item
+from castig_xl.exercises.scheme.mistakes import Slip
 from castig_xl.exercises.steps import StepKind
 
 RIGHT, FOLLOWS, WRONG, BLANK, UNREADABLE = "right", "follow-through", "wrong", "blank", "unreadable"
-MOST_SLIPS_UNAIDED = 3
+STRICT_CHARGE = 1.0
 # The method itself writes these with the dummy load in them.
 _MAY_HOLD_DUMMY = (StepKind.FORCES, StepKind.REACTIONS, StepKind.RELEASED)
-_BY_CONVENTION = (StepKind.FORCES, StepKind.UNIT_FORCES, StepKind.RELEASED)
+_FLAW_CODES = {Flaw.DIMENSION: "dimension", Flaw.UNLOADED: "unloaded"}
 
 
 class Verdict(NamedTuple):
     verdict: str
-    earns: bool = False
+    marks: float = 0.0
     feedback: str = ""
     mistake: str = ""
 
 
 class Judge:
-    """To be asked about the steps in order."""
+    """`slips` are the wrong entries that follow from no other, in the order of working."""
 
     def __init__(self, attempt: Attempt) -> None:
-        self._attempt, self._joints = attempt, Joints(attempt)
-        self._follow_through = FollowThrough(attempt, self._joints)
-        self._effortless = effortless = EffortlessEntries(attempt, self._follow_through)
-        self._mistakes = cache(
-            lambda item: [] if effortless.is_trivial(item) else likely_mistakes(attempt, item)
-        )
-        self._habits: dict[Hashable, Item] = {}
-        self._column_habits: dict[str, Hashable] = {}
+        self.attempt, self._joints = attempt, Joints(attempt)
+        follow_through = FollowThrough(attempt, self._joints)
+        self.slips, self._reasons = follow_through.slips, follow_through.reasons
+        self._mistakes = cache(partial(likely_mistakes, attempt, self._joints))
+        self._flawed_source = cache(self._find_flawed_source)
+        self._with_dummy = [
+            item
+            for item in attempt.scheme.asked
+            if item in attempt.typed
+            and attempt.entries[item].holds_dummy
+            and item.step.kind not in _MAY_HOLD_DUMMY
+        ]
 
-    def verdict(self, item: Item) -> Verdict:
-        attempt, entry = self._attempt, self._attempt.entries.get(item)
+    @cached_property
+    def _repeats(self) -> dict[Item, Item]:
+        return repeats(self.attempt, self.slips, self._mistakes)
+
+    @cached_property
+    def _honesty(self) -> Honesty:
+        return Honesty(self.attempt, self.slips, self._repeats, self._mistakes)
+
+    @property
+    def flaws(self) -> dict[Item, Flaw]:
+        return self._honesty.flaws
+
+    @cached_property
+    def unexplained(self) -> int:
+        """The slips, and the right entries that do not come from the wrong ones before them."""
+        attempt = self.attempt
+        changed = (item for item in attempt.right if attempt.worked(item) is not item.truth)
+        lucky = [item for item in changed if not attempt.right.issuperset(attempt.sources(item))]
+        return len(self.slips) + sum(attempt.error(item, attempt.worked(item)) > LEEWAY for item in lucky)
+
+    @cached_property
+    def verdicts(self) -> dict[Item, Verdict]:
+        found = {item: self._verdict(item) for item in self.attempt.scheme.asked}
+        is_strict = self.attempt.scheme.settings.conventions == STRICT
+        owed = STRICT_CHARGE if is_strict else 0.0
+        for item, phrases in self.departures.items():
+            remark, old = f"Marked with {listed(phrases, 6)}.", found[item]
+            if charge := min(owed, old.marks):
+                owed -= charge
+                feedback = f"{remark} This exercise asks for the sheet's conventions, which costs one mark."
+                found[item] = Verdict(WRONG, old.marks - charge, feedback, "convention")
+            elif phrases:
+                found[item] = old._replace(feedback=f"{old.feedback} {remark}".strip())
+        return found
+
+    @cached_property
+    def marks(self) -> float:
+        return fsum(verdict.marks for verdict in self.verdicts.values())
+
+    @cached_property
+    def steps_lost(self) -> int:
+        return sum(self._verdict(item).marks < item.step.marks for item in self.attempt.typed)
+
+    @cached_property
+    def departures(self) -> dict[Item, list[str]]:
+        """The entries that are in another convention, each with those that it is the first to show."""
+        attempt, script = self.attempt, self.attempt.script
+        told: set[Convention] = set()
+        found = {}
+        for item in attempt.scheme.asked if attempt.taken else ():
+            if item in attempt.typed and item in script.conventions.of and not script.is_zero(item):
+                own = [each for each in script.conventions.of[item].conventions if each in attempt.taken]
+                if own and (attempt.readings[item] is not script.reading(item, {}) or len(own) > 1):
+                    found[item] = [each.phrase(attempt.taken[each]) for each in own if each not in told]
+                    told.update(own)
+        return found
+
+    def _verdict(self, item: Item) -> Verdict:
+        attempt, entry = self.attempt, self.attempt.entries.get(item)
         if entry is None:
-            return Verdict(BLANK)
+            return self._blank(item)
         if entry.reading.problem:
             return Verdict(UNREADABLE, feedback=entry.reading.problem)
         if item.step.kind == StepKind.CHOICE:
-            return Verdict(RIGHT, True)
+            return Verdict(RIGHT, item.step.marks)
         if item in attempt.right:
-            found = Verdict(RIGHT, True)
-            if self._effortless.is_lucky(item):
-                found = Verdict(RIGHT, False, "This earns its marks once other steps show some working.")
+            found = Verdict(RIGHT, item.step.marks)
+            if item in self._honesty.fillers:
+                found = Verdict(RIGHT, 0.0, "This earns its marks once other steps show some working.")
         else:
             found = self._not_right(item)
-        if found.earns and entry.holds_dummy and item.step.kind not in _MAY_HOLD_DUMMY:
-            return self._charged(item, [Slip("dummy", item.truth)])
-        return found
+        return self._dummy_left_in(item) if found.marks and item in self._with_dummy else found
+
+    def _blank(self, item: Item) -> Verdict:
+        """Least work goes from the released forces straight to the redundants."""
+        scheme = self.attempt.scheme
+        if item.step.kind == StepKind.FLEXIBILITY and scheme.settings.says_least_work and self._is_least_work:
+            return Verdict(
+                FOLLOWS, item.step.marks, "Not needed, since you found the redundants by least work."
+            )
+        return Verdict(BLANK)
+
+    @cached_property
+    def _is_least_work(self) -> bool:
+        """Whether every redundant was found: rightly, or by an honest attempt from some right forces."""
+        attempt = self.attempt
+        redundants = [item for item in attempt.scheme.asked if item.step.kind == StepKind.REDUNDANTS]
+        if not redundants or not all(item in attempt.typed for item in redundants):
+            return False
+        if any(item in self._honesty.fillers or self._flawed_source(item) for item in redundants):
+            return False
+        if not any(item in self.slips for item in redundants):
+            return True
+        released = [item for item in attempt.scheme.asked if item.step.kind == StepKind.RELEASED]
+        return bool(released) and all(i in attempt.typed and not self._flawed_source(i) for i in released)
+
+    def _dummy_left_in(self, item: Item) -> Verdict:
+        if item is not self._with_dummy[0]:
+            return _repeated(item, self._with_dummy[0], "dummy")
+        return Verdict(WRONG, 0.0, Slip("dummy", item.truth).feedback, "dummy")
 
     def _not_right(self, item: Item) -> Verdict:
-        if reason := self._follow_through.reasons.get(item):
+        reason, source = self._reasons.get(item), self._flawed_source(item)
+        if reason and source:
+            why = self.flaws[source].value
+            feedback = f"This rests on {source.step.label}. Nothing follows from that, because {why}."
+            return Verdict(WRONG, 0.0, feedback)
+        if reason:
             return self._followed(item, reason)
-        found = self._charged(item, self._mistakes(item))
-        joint = self._joints.out_of_balance(item) if item.step.kind != StepKind.REACTIONS else ""
-        if joint and not found.earns:
-            feedback = f"{found.feedback} With your forces, joint {joint} is not in equilibrium."
-            return found._replace(feedback=feedback, mistake=found.mistake or "equilibrium")
-        return found
+        slips = self._told(item)
+        code = slips[0].code if slips else ""
+        if item in self._repeats and self._may_repeat(item, code):
+            return _repeated(item, self._repeats[item], code)
+        feedback = " Or else: ".join(slip.feedback for slip in slips[:2]) or "This is not right."
+        joint = next((each.joint for each in self._joints.failing(item) if each.joint), "")
+        if joint and item.step.kind != StepKind.REACTIONS and code != "unloaded":
+            feedback += f" With your forces, joint {joint} is not in equilibrium."
+            code = code or "equilibrium"
+        return Verdict(WRONG, 0.0, feedback, code)
+
+    def _told(self, item: Item) -> list[Slip]:
+        """The mistakes to name. In a column that is invented, one that fits is chance."""
+        flaw, slips = self.flaws.get(item), self._mistakes(item)
+        if flaw == Flaw.UNLOADED or (flaw == Flaw.DIMENSION and not slips):
+            return [Slip(_FLAW_CODES[flaw], item.truth)]
+        if flaw == Flaw.INVENTED:
+            return []
+        first = self._repeats.get(item, item)
+        alike = [first, *(other for other, earlier in self._repeats.items() if earlier is first)]
+        common = set.intersection(*({slip.code for slip in self._mistakes(other)} for other in alike))
+        # A product has no ½ to forget, so a member that is twice as stiff is the better reason.
+        if "stiffness" in common and item.step.kind != StepKind.ENERGIES:
+            common -= {"half-missing", "half-extra"}
+        return [slip for slip in slips if slip.code in common]
+
+    def _may_repeat(self, item: Item, code: str) -> bool:
+        """Products that all lack their stiffness are one slip, though their sum does not follow."""
+        if any(map(self._flawed_source, self.attempt.sources(item))):
+            return False
+        return code == "no-stiffness" or not self.flaws.keys() & {item, self._repeats[item]}
+
+    def _find_flawed_source(self, item: Item) -> Item | None:
+        """The flawed entry that this one is, or on which it rests."""
+        if item in self.attempt.right:
+            return None
+        if item in self.flaws:
+            return item
+        if reason := self._reasons.get(item):
+            return next(filter(None, map(self._flawed_source, reason.inputs)), None)
+        # A slip made on top of flawed working does not launder it.
+        earlier = (source for source in self.attempt.sources(item) if source.column != item.column)
+        slips = (source for source in earlier if source in self.flaws)
+        return next(slips, None)
 
     def _followed(self, item: Item, reason: Reason) -> Verdict:
-        effortless = self._effortless
-        if (
-            effortless.is_trivial(item)
-            or effortless.are_trivial(reason.inputs)
-            or self._is_bare_copy(item, reason.inputs)
-        ):
-            return Verdict(
-                WRONG, feedback="This rests on zeros or other trivial values, which earn nothing later."
-            )
-        if self._is_invented:
-            return Verdict(
-                WRONG, feedback="This follows from your earlier values, but none of those is right."
-            )
         if reason.balanced:
-            return Verdict(
-                FOLLOWS, True, "Right, given your own earlier forces: it is in equilibrium with them."
-            )
-        sources = dict.fromkeys(self._attempt.entered(reason.inputs))
-        wrong = [source.step.label for source in sources if source not in self._attempt.right]
-        return Verdict(
-            FOLLOWS, True, f"Right, given your own earlier values{f': {listed(wrong, 3)}' * bool(wrong)}."
-        )
-
-    def _is_bare_copy(self, item: Item, sources: Sequence[Item]) -> bool:
-        """Of a wrong value that no mistake explains, on a sheet with nothing else to show."""
-        copied = (
-            source for source in self._attempt.entered(sources) if self._effortless.is_copy(item, source)
-        )
-        return not self._effortless.earnest and any(
-            self._is_bare_copy(source, reason.inputs)
-            if (reason := self._follow_through.reasons.get(source))
-            else not (self._mistakes(source) or source in self._effortless.worked_on)
-            for source in copied
-        )
-
-    @cached_property
-    def _is_astray(self) -> bool:
-        """Nothing is right, and no one slip explains that."""
-        if any(item.step.kind != StepKind.DEGREE for item in self._effortless.earnest):
-            return False
-        return (
-            len({self._habit(item, self._mistakes(item)) or item for item in self._follow_through.slips}) > 1
-        )
-
-    @cached_property
-    def _is_invented(self) -> bool:
-        """Astray by too many errors for slips, or as a whole solution multiplied by some number."""
-        attempt = self._attempt
-        worked = [item for item in attempt.wrong if item.step.kind != StepKind.DEGREE]
-        return self._is_astray and (
-            len(self._follow_through.slips) > MOST_SLIPS_UNAIDED
-            or attempt.common_factor(worked, truth_of) is not None
-        )
-
-    def _habit(self, item: Item, slips: list[Slip]) -> Hashable:
-        """The same for entries that repeat one slip; None for a slip of its own."""
-        if item.step.kind == StepKind.TYPED:
-            return None
-        if item.column not in self._column_habits:
-            self._column_habits[item.column] = self._column_habit(item)
-        shared = None if item.is_zero else self._column_habits[item.column]
-        return shared or _named_habit(item, slips)
-
-    def _column_habit(self, item: Item) -> Hashable:
-        """A whole column out by one factor, as from a wrong E or the opposite sign convention."""
-        attempt = self._attempt
-        column = [other for other in attempt.scheme.asked if other.column == item.column]
-        if any(other in attempt.typed and self._effortless.is_trivial(other) for other in column):
-            return None
-        for expected in (truth_of, attempt.worked):
-            if (factor := attempt.common_factor(column, expected)) is not None:
-                opposite = item.step.kind in _BY_CONVENTION and np.allclose(factor, -1, rtol=0.01)
-                named = (_named_habit(other, self._mistakes(other)) for other in column if not other.is_zero)
-                return ("convention",) if opposite else next(filter(None, named), item.column)
-        return None
-
-    def _charged(self, item: Item, slips: list[Slip]) -> Verdict:
-        code, habit = slips[0].code if slips else "", self._habit(item, slips)
-        first = self._habits.setdefault(habit, item) if habit else item
-        if first is not item and not (self._is_astray or self._is_bare_copy(item, [first])):
-            return Verdict(FOLLOWS, True, f"The same slip as in {first.step.label}, charged only once.", code)
-        feedback = " Or else: ".join(slip.feedback for slip in slips[:2]) or "This is not right."
-        return Verdict(WRONG, False, feedback, code)
+            feedback = "Right, given your own earlier forces: it is in equilibrium with them."
+        else:
+            wrong = [source.step.label for source in reason.inputs if source not in self.attempt.right]
+            feedback = f"Right, given your own earlier values: {listed(wrong, 3)}."
+        return Verdict(FOLLOWS, item.step.marks, feedback)
 
 
-def _named_habit(item: Item, slips: list[Slip]) -> Hashable:
-    if not slips or slips[0].code not in HABITS:
-        return None
-    return slips[0].code, slips[0].factor, None if slips[0].code == "dummy" else item.step.kind
+def _repeated(item: Item, first: Item, code: str) -> Verdict:
+    return Verdict(
+        FOLLOWS, item.step.marks, f"The same slip as in {first.step.label}, charged only once.", code
+    )

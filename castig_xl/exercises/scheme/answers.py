@@ -94,6 +94,8 @@ def _answer(working: Derivation, question: Question, energy: Item | None) -> Ite
     )
     item.slips.append(partial(sum_slips, terms))
     item.axial, item.direction = question.quantity == "N", question.direction
+    if question.quantity in COMPONENTS and rules:
+        item.row = rules[0].inputs[0].row
     return item
 
 

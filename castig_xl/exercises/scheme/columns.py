@@ -11,8 +11,9 @@ from castig_xl.errors import CastigError
 from castig_xl.exercises.scheme.cuts import Neighbours, free_body_rules, from_a_free_end
 from castig_xl.exercises.scheme.implied_reactions import ImpliedReactions
 from castig_xl.exercises.scheme.items import FROM_THE_DATA, Item, Rule, Scheme, Values, added
-from castig_xl.exercises.scheme.mistakes import Slip, halves, scaled
+from castig_xl.exercises.scheme.mistakes import Slip, halves
 from castig_xl.exercises.scheme.sample_points import ZERO, SamplePoints
+from castig_xl.exercises.scheme.slips import function_slips, work_slips
 from castig_xl.exercises.scheme.stretches import FRACTIONS, SHARES, Stretch, Varying
 from castig_xl.exercises.steps import StepKind
 from castig_xl.mechanics.solution import Solution
@@ -124,7 +125,7 @@ class Columns:
             )
             item.row, item.variable, item.axial = stretch, stretch.variable, stretch.symbol == "N"
             if isinstance(stretch, Varying):
-                item.slips.append(partial(_function_slips, stretch, response))
+                item.slips.append(partial(function_slips, stretch, response))
                 if item.asked and not shown.writable:
                     raise CastigError(
                         f"The load on {stretch.name} is no polynomial, so its forces cannot be asked for as "
@@ -156,7 +157,7 @@ class Columns:
             identifier, name = f"{prefix}:{stretch.key}", f"{label} for {stretch.title}"
             item = self.scheme.add(identifier, name, kind, unit, exact, rule, asked=asked)
             item.row = stretch
-            item.slips.append(partial(_work_slips, stretch, rule, 1))
+            item.slips.append(partial(work_slips, stretch, self.stretches, item, rule.inputs, 1))
             terms.append(Summand(stretch.name, stretch.description, stretch.term, item))
         return terms
 
@@ -200,6 +201,7 @@ class Columns:
                 identifier, name, StepKind.ENERGIES, self.energy_unit(), exact, rule, asked=asked
             )
             item.row = stretch
+            item.slips.append(partial(work_slips, stretch, self.stretches, item, [force, force], 0.5))
             item.slips.append(partial(_energy_slips, stretch, force, complementary))
             terms.append(Summand(stretch.name, stretch.description, stretch.term, item))
         return terms
@@ -287,35 +289,11 @@ def _energy(stretch: Stretch, complementary: bool, force: Array) -> Array:
     )
 
 
-def _work_slips(
-    stretch: Stretch, rule: Rule, factor: float, values: Values, expected: Array
-) -> Iterator[Slip]:
-    yield from halves(values, expected)
-    yield from scaled("diameter", expected, *stretch.radius_factors)
-    if isinstance(stretch, Varying):
-        works = stretch.works(values(rule.inputs[0]), values(rule.inputs[1])) * factor
-        yield from (Slip("limits", works[:, k : k + 1]) for k in range(1, works.shape[1]))
-
-
 def _energy_slips(
     stretch: Stretch, force: Item, complementary: bool, values: Values, expected: Array
 ) -> Iterator[Slip]:
-    yield from _work_slips(stretch, Rule([force, force], np.multiply), 0.5, values, expected)
     if stretch.law:
         yield Slip("complementary", _energy(stretch, not complementary, values(force)))
     else:
         one = np.full((1, 1), float(force.unit.factor))
         yield Slip("square", stretch.works(np.abs(values(force)), one)[:, :1] / 2)
-
-
-def _function_slips(stretch: Varying, response: int, values: Values, expected: Array) -> Iterator[Slip]:
-    curve, x = stretch.curves[response], stretch.x
-    for moved in (stretch.span - x, x + stretch.start, stretch.end - x):
-        yield Slip("origin", stretch.along(curve, moved))
-    if stretch.segment.rod.curved:
-        yield from scaled("diameter", expected, 2)
-    elif (square := curve.terms.get((2, 0))) is not None:
-        # w x² for w x²/2, with the load starting at either end of the segment or at the origin.
-        for start in (0, stretch.start, stretch.end, stretch.span):
-            yield Slip("half-missing", expected + stretch.points.of(square) * (x - start) ** 2)
-    yield from halves(values, expected)

@@ -18,7 +18,7 @@ from castig_xl.exercises.scheme.columns import (
     superposed,
 )
 from castig_xl.exercises.scheme.implied_reactions import ImpliedReactions
-from castig_xl.exercises.scheme.items import Item, Rule, composed, sum_of_rules
+from castig_xl.exercises.scheme.items import EITHER_WAY, Item, Rule, Sense, composed, sum_of_rules
 from castig_xl.exercises.scheme.mistakes import halves
 from castig_xl.exercises.scheme.redundant_choices import choice_id, options
 from castig_xl.exercises.scheme.sample_points import ZERO
@@ -49,6 +49,10 @@ class Compatibility:
             columns.forces(f"rate {k + 1}", f"∂{{}}/∂{x}", StepKind.RELEASED, response, per, x * self._mixed)
             for k, ((x, per), response) in enumerate(zip(working.symbols, responses, strict=True))
         ]
+        self._senses = [Sense(x, x, EITHER_WAY) for x in self.symbols]
+        for rate, sense in zip(self.rates, self._senses, strict=True):
+            for item in rate.items.values():
+                item.senses = (sense,)
         self._implied_rates = [columns.implied(rate, working.redundants) for rate in self.rates]
         self._implied_released: dict[str | None, ImpliedReactions] = {}
         self.released: dict[str | None, ForceColumn] = {}
@@ -117,7 +121,9 @@ class Compatibility:
         )
         row = f"f{i + 1}{j + 1}", f"movement along {self.symbols[i]} due to {self.symbols[j]} = 1"
         text = text and f"{text} per unit {self.symbols[j]}"
-        return self._add_sum(identifier, row, unit, text, self.first.flexibility[i, j], terms)
+        item = self._add_sum(identifier, row, unit, text, self.first.flexibility[i, j], terms)
+        item.senses = () if i == j else (self._senses[i], self._senses[j])
+        return item
 
     def add_case(self, working: RedundantWorking, response: int) -> None:
         """`response` is that of the released structure."""
@@ -134,6 +140,7 @@ class Compatibility:
             terms += self.columns.strains(identifier, unit, working.final, self.rates[i])
             row = f"δ{i + 1}0", f"movement along {symbol} of the released structure{words}"
             gaps.append(self._add_sum(identifier, row, unit, text, working.gaps[i], terms))
+            gaps[i].senses = (self._senses[i],)
             settling = self._implied_rates[i].settlements(working.final)
             gaps[i].rules += [sum_of_rules([gaps[i].rules[0], error]) for error in settling]
         values: list[Item] = []
@@ -149,6 +156,7 @@ class Compatibility:
                 unit_text=either,
             )
             item.slips.append(halves)
+            item.senses = (self._senses[i],)
             values.append(item)
             self._value_rows.append((symbol, f"your redundant{words}", item))
         self.values[case] = values

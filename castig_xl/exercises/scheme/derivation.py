@@ -11,6 +11,7 @@ from castig_xl.exercises.scheme.columns import Columns, ForceColumn, Summand, ca
 from castig_xl.exercises.scheme.compatibility import Compatibility
 from castig_xl.exercises.scheme.cuts import free_body_rules
 from castig_xl.exercises.scheme.items import FROM_THE_DATA, Item, Reactions, Rule, Scheme, Values
+from castig_xl.exercises.scheme.load_parts import LoadParts
 from castig_xl.exercises.scheme.mistakes import Slip
 from castig_xl.exercises.scheme.redundant_choices import possible_reactions
 from castig_xl.exercises.scheme.sample_points import ZERO
@@ -18,7 +19,9 @@ from castig_xl.exercises.scheme.stretches import Stretch, Varying, stretches_of
 from castig_xl.exercises.scheme.typed_steps import NO_UNIT
 from castig_xl.exercises.scheme.unit_loads import UnitLoadSteps
 from castig_xl.exercises.steps import StepKind, capital
+from castig_xl.mechanics.loading import Loading
 from castig_xl.mechanics.solution import Solution
+from castig_xl.mechanics.system.action import Action
 from castig_xl.mechanics.system.response import Response
 from castig_xl.model.arrays import Array
 from castig_xl.model.model import Direction, Question, Redundant
@@ -74,6 +77,7 @@ class Derivation:
             for question, working in deflections.items()
         }
         self._balance_other_columns()
+        self._part_the_loads(workings, deflections.values())
         self._add_tables()
 
     def _redundant_workings(
@@ -138,6 +142,20 @@ class Derivation:
         if self.compatibility:
             for forces in (*self.compatibility.released.values(), *self.compatibility.rates):
                 self._balance(forces)
+
+    def _part_the_loads(
+        self, workings: Sequence[RedundantWorking], deflections: Iterable[DeflectionWorking]
+    ) -> None:
+        solution, points = self.solution, self.scheme.points
+        unit_loads = [(working.unit, working.dummy[1]) for working in deflections]
+        for working in workings[:1]:
+            unit_loads += [(unit, per) for unit, (_, per) in zip(working.units, working.symbols, strict=True)]
+        for case, forces in self.forces.items():
+            parts = LoadParts(solution, points, case, solution.respond, unit_loads)
+            parts.serve([*forces.items.values()], self.reactions[case])
+        for case, forces in self.compatibility.released.items() if self.compatibility else ():
+            respond = partial(_on_the_released, solution, workings[0].redundants)
+            LoadParts(solution, points, case, respond, unit_loads).serve([*forces.items.values()], {})
 
     def _index(self, response: Response) -> int:
         return next(k for k, known in enumerate(self.responses) if known is response)
@@ -249,6 +267,10 @@ class Derivation:
             rows = [(term.name, term.description) for term in load.terms]
             title = f"Working for the {question_phrase(self.solution.model, question)}"
             self.scheme.add_part(title, headings, rows, [*shared, *load.table()], [load.note(), *notes])
+
+
+def _on_the_released(solution: Solution, redundants: tuple[Redundant, ...], loading: Loading) -> Response:
+    return solution.released(redundants).carrying(Action(solution.structure, loading))
 
 
 def _separate_slips(case: str | None, stretch: Stretch, values: Values, expected: Array) -> Iterator[Slip]:

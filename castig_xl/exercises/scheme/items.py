@@ -19,11 +19,13 @@ from castig_xl.working.table import in_unit, number_text
 
 if TYPE_CHECKING:
     from castig_xl.exercises.scheme.derivation import Derivation
+    from castig_xl.exercises.scheme.load_parts import LoadParts
     from castig_xl.exercises.scheme.stretches import Stretch
 
 # A function of x is held at the Gauss points of its segment, and then at those of some wrong limits.
 GAUSS = 12
 KEY_FIGURES = 6
+EITHER_WAY = ("positive as on the sheet", "positive the other way")
 
 Values = Callable[["Item"], Array]  # the true values, or a student's own
 Slips = Callable[[Values, Array], Iterable[Slip]]  # from those values, and what the step comes to by them
@@ -73,6 +75,14 @@ class Coordinate(NamedTuple):
     terms: Array  # (points, GAUSS, terms): the powers, or the sine and cosine, that have coefficients
 
 
+class Sense(NamedTuple):
+    """A unit load or a redundant, which a student may take the other way. The sheet's option is first."""
+
+    name: str
+    label: str
+    options: tuple[str, str]
+
+
 @dataclass(eq=False)
 class Item:
     """A value of the working, asked for or not. `truth` is SI, and `shown` is for the key."""
@@ -84,7 +94,9 @@ class Item:
     shown: Value = None
     rules: list[Rule] = field(default_factory=list)
     slips: list[Slips] = field(default_factory=list)
-    row: "Stretch | None" = None  # of a force, an energy or a product
+    row: "Stretch | None" = None  # of a force, an energy, a product, or an answer that is a force
+    loads: "LoadParts | None" = None  # of a reaction or a force in which the loads must appear
+    senses: tuple[Sense, ...] = ()  # reversing any of these reverses the value
     variable: Coordinate | None = None
     axial: bool = False
     direction: Direction | None = None  # in which it is positive
@@ -128,7 +140,8 @@ class Item:
 Reactions = Mapping[tuple[int, int], Item]  # by node and global axis
 
 
-class Balance(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Balance:
     """An equation of equilibrium: errors in the items, times their coefficients, must add up to zero."""
 
     joint: str  # "" for the whole structure, or a support whose reaction is not asked for

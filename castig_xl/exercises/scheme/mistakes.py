@@ -10,9 +10,12 @@ _WORDING = {
     "dummy": ("Q not set to zero", "The dummy load is still in this. Differentiate, then set it to zero."),
     "tension": (
         "Tension for compression",
-        "Tension and compression seem to be confused. Tension is positive, and pulls on the joint.",
+        "Tension and compression seem to be confused. A bar in tension pulls on its joints.",
     ),
-    "sign": ("Reversed sign", "The sign seems to be reversed. Check the positive direction stated here."),
+    "sign": ("Reversed sign", "The sign seems to be reversed. Check it against the positive direction."),
+    "load": ("Load left out", "A load seems to have been left out."),
+    "stiffness": ("Another member's stiffness", "This seems to use another member's stiffness."),
+    "no-stiffness": ("Stiffness left out", "The stiffness seems to be missing."),
     "separate": (
         "Energies of separate loads added",
         "This is the sum of the energies that the loads would store one at a time. Energy is quadratic: "
@@ -27,28 +30,45 @@ _WORDING = {
     "omitted": ("Member or term left out", "Something seems to have been left out of the sum."),
     "diameter": ("Diameter for radius", "A diameter seems to have been used for a radius, or the reverse."),
     "limits": ("Wrong limits", "The limits of integration seem to be wrong. Use those of the segment."),
-    "origin": ("Wrong origin", "This seems to be measured from another origin than the one stated."),
+    "origin": ("Wrong origin", "This seems to be measured from another origin than the rest of its row."),
+    "trigonometry": (
+        "Sine for cosine",
+        "A sine seems to have been used for a cosine, or the reverse. Check which angle you took.",
+    ),
     "square": ("Force not squared", "The force does not seem to have been squared."),
     "prefix": (
         "Unit prefix or conversion",
         "A unit prefix or conversion seems to be wrong. Check the units.",
     ),
     "degrees": ("Degrees for radians", "Degrees and radians seem to be confused."),
+    "dimension": ("Wrong dimension", "This does not have the dimensions of the quantity asked for."),
+    "unloaded": (
+        "No loads in the forces",
+        "The loads do not appear in this. It must be the effect of the real loads.",
+    ),
+    "convention": ("Another convention", ""),
     "equilibrium": ("Joint out of equilibrium", ""),
     "foreseen": ("Mistake foreseen by the author", ""),
 }
 MISTAKES = {code: label for code, (label, _) in _WORDING.items()}
 # Made once and then repeated from row to row, these are one slip.
-HABITS = ("dummy", "half-missing", "half-extra", "diameter", "origin", "prefix", "degrees")
+HABITS = (
+    *("dummy", "load", "stiffness", "no-stiffness", "half-missing", "half-extra"),
+    *("diameter", "origin", "trigonometry", "prefix", "degrees"),
+)
 
 
 class Slip(NamedTuple):
-    """What a step would come to with this mistake. `wording` replaces the usual feedback."""
+    """What a step would come to with this mistake. `wording` replaces the usual feedback.
+
+    `factor` and `cause` tell one slip of a kind from another, such as two loads left out.
+    """
 
     code: str
     value: Array
     wording: str = ""
     factor: float = 1
+    cause: str = ""
 
     @property
     def feedback(self) -> str:

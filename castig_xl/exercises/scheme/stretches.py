@@ -20,7 +20,7 @@ from castig_xl.mechanics.solution import Solution
 from castig_xl.mechanics.system.response import Response
 from castig_xl.model.arrays import Array, Value
 from castig_xl.model.expression import Expression, exact_symbol
-from castig_xl.model.model import MY, M, N
+from castig_xl.model.model import MY, Kind, M, N
 from castig_xl.model.units import ANGLE, LENGTH, Dimension
 from castig_xl.working.bars import plain_bars
 from castig_xl.working.formula import Formula
@@ -44,6 +44,7 @@ class Stretch(ABC):
     law: Expression | None = None
     variable: Coordinate | None = None
     support: tuple[int, int] | None = None  # the node and axis of an elastic one
+    stiffness_name = "AE"
 
     def __init__(self, solution: Solution, points: SamplePoints) -> None:
         self.solution, self.points = solution, points
@@ -74,6 +75,25 @@ class Stretch(ABC):
     @abstractmethod
     def area(self, force: Array) -> Array:
         """∫ force ds along a member."""
+
+    @cached_property
+    def compliance(self) -> Array | None:
+        """1/AE, 1/EI and so on, of a member that has one."""
+        members = self.solution.model.members
+        if self.member is None or self.law or members.kind[self.member] == Kind.SPRING:
+            return None
+        value = self.points.of(self.solution.structure.compliance[self.member, self.axis])
+        return value if value.all() and (self.member, self.axis) not in members.tapers else None
+
+    @cached_property
+    def slope(self) -> Array | None:
+        """The tangent of its angle, for a straight member that is neither level nor upright."""
+        geometry = self.solution.structure.geometry
+        if self.member is None or geometry.curved[self.member]:
+            return None
+        along = self.points.vectors(geometry.x[[self.member]])[0]
+        rise, run = np.abs(along[..., 1]), np.hypot(along[..., 0], along[..., 2])
+        return rise / run if (rise * run > 1e-9).all() else None
 
     @cached_property
     def radius_factors(self) -> tuple[float, ...]:
@@ -138,8 +158,9 @@ class Varying(Stretch):
         rod = segment.rod
         unit = solution.model.units.of(ANGLE if rod.curved else LENGTH)
         low, high = (_plainly(value_text(x, unit)) for x in (segment.start, segment.end))
-        limits_text = f"{low.removesuffix(' ' + unit.name)} to {high}"
-        self.description = f"{self.symbol} at {segment.variable} from {segment.origin}, {limits_text}"
+        self.limits = f"{low.removesuffix(' ' + unit.name)} to {high}"
+        self.stiffness_name = segment.stiffness_name.replace("EA", "AE")
+        self.description = f"{self.symbol} at {segment.variable} from {segment.origin}, {self.limits}"
         self.start, self.end, self.span = start, end, span = np.broadcast_arrays(
             *map(points.of, (segment.start, segment.end, rod.span))
         )
@@ -147,8 +168,7 @@ class Varying(Stretch):
         limits = [(start, end), (zero, span), (zero, end), (zero, end - start), (start, span)]
         limits += [(start, 2 * end), (start, end / 2)]
         self.x = np.hstack([low + (high - low) * FRACTIONS for low, high in limits])
-        held = self.x[:, :GAUSS]
-        terms = _harmonics(held, 3) if rod.curved else polyvander(held / end, 3)
+        terms = self.shapes(self.x[:, :GAUSS])
         self.variable = Coordinate(segment.variable, unit, self.x / float(segment.x_unit), terms)
         if segment.taper:
             compliance = segment.taper.evaluate(points.values | {"xi": self.x / span})
@@ -169,6 +189,12 @@ class Varying(Stretch):
         members = self.solution.model.members
         gaps = (members.start, -1, self.start), (members.end, 1, self.span - self.end)
         return {int(nodes[self.member]): way for nodes, way, gap in gaps if (gap <= 1e-9 * self.span).all()}
+
+    def shapes(self, x: Array) -> Array:
+        """The powers, or the sine and cosine, that have coefficients in a force: along a last axis."""
+        if self.segment.rod.curved:
+            return _harmonics(x, 3)
+        return np.asarray(polyvander(x / np.abs(x[:, :GAUSS]).max(axis=1, keepdims=True), 3))
 
     def along(self, curve: Curve, x: Array) -> Array:
         if curve.algebra.exact:

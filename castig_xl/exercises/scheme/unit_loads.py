@@ -4,16 +4,17 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
 
 from castig_xl.exercises.scheme.columns import Columns, ForceColumn, Summand, question_name, sum_rule
-from castig_xl.exercises.scheme.items import FROM_THE_DATA, Item, Rule, Values, sum_of_rules
+from castig_xl.exercises.scheme.items import FROM_THE_DATA, Item, Rule, Sense, Values, sum_of_rules
 from castig_xl.exercises.scheme.mistakes import Slip, halves
 from castig_xl.exercises.scheme.sample_points import ZERO, SamplePoints
 from castig_xl.exercises.scheme.stretches import Stretch, Varying
 from castig_xl.exercises.steps import StepKind
 from castig_xl.mechanics.system.energy_parts import ImposedStrain
 from castig_xl.model.arrays import Array
-from castig_xl.model.model import Kind, Question
+from castig_xl.model.model import Direction, Kind, Question
 from castig_xl.working.deflection import DeflectionWorking
 from castig_xl.working.energy_function import SingleLoad, single_loads
+from castig_xl.working.naming import direction_word
 
 
 class UnitLoadSteps:
@@ -48,6 +49,11 @@ class UnitLoadSteps:
             term.item.slips.append(partial(_dummy_in_product, one, stretch, rate))
         self._implied = columns.implied(self.rates, working.releases)
         self.terms += self._imposed_terms() if self._imposed else []
+        asked_way = direction_word(question.direction)
+        other_way = direction_word(Direction(self._axis, -question.direction.sign))
+        sense = Sense(f"unit {self._name}", f"the unit load{self._which}", (asked_way, other_way))
+        for item in (*self.rates.items.values(), *(term.item for term in self.terms)):
+            item.senses = (sense,)
 
     @cached_property
     def _real_load(self) -> Array | None:

@@ -158,14 +158,14 @@ def test_a_derivative_does_not_follow_from_a_load_that_acts_another_way():
     assert lost(marked(sway, {"force:AC": 43, "unit v:AC": -7 / 30})) == ["force:AC", "unit v:AC"]
 
 
-def test_the_opposite_sign_convention_is_one_slip():
+def test_the_opposite_sign_convention_is_no_slip():
     entries = {
         "force:AB/M1": "-20x",
         "force:AB/M2": "10x - 60",
         "unit v:AB/M1": "-2x/3",
         "unit v:AB/M2": "x/3 - 2",
     }
-    assert lost(marked(drawn(BEAM), entries)) == ["force:AB/M1"]
+    assert not lost(marked(drawn(BEAM), entries))
 
 
 def test_two_reversed_signs_in_a_longer_column_are_two_slips():
@@ -191,7 +191,7 @@ def test_one_guess_copied_into_equal_steps_earns_nothing(name, steps):
     assert mark(variant(find_exercise(name), 1), dict.fromkeys(steps.split("|"), "5.3")).score == 0
 
 
-@pytest.mark.parametrize("factor", [2, -1, 1.37, 1000])
+@pytest.mark.parametrize("factor", [2, -3, 1.37, 1000])
 @pytest.mark.parametrize("name", ["truss-two-bars", "truss-misfit", "cantilever-end-load", "frame-bracket"])
 def test_a_whole_solution_multiplied_by_a_number_earns_nothing(name, factor):
     sheet = variant(find_exercise(name), 1)

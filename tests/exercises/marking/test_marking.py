@@ -53,7 +53,7 @@ def test_a_force_found_from_a_wrong_one_follows_through():
 
 
 def test_two_unrelated_slips_cost_two_steps():
-    steps = marked(drawn(BRACKET, TABLE), bracket(forces=(43, -17)))
+    steps = marked(drawn(BRACKET, TABLE), bracket(forces=(43, -40), rates=(5 / 3, -0.9)))
     assert sum(step.out_of - step.marks for step in steps.values()) == 2
 
 

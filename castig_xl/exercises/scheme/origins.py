@@ -1,0 +1,75 @@
+"""The places from which a student might measure a segment's coordinate."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from castig_xl.exercises.scheme.stretches import Varying
+from castig_xl.mechanics.system.free_bodies import ends_at
+from castig_xl.model.arrays import Array
+
+# Each origin is one more chance for a wrong entry to fit by accident.
+MOST_ORIGINS = 12
+MOST_MEMBERS_AWAY = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Origin:
+    """The student's coordinate is `way` × (x − `at`), where x is the sheet's."""
+
+    name: str
+    at: Array
+    way: Array | float
+
+    def points(self, row: Varying) -> Array:
+        """Those at which the row's functions are held, in the unit that students use."""
+        return np.asarray(self.way * (row.x - self.at) / float(row.segment.x_unit))
+
+
+def origins_of(row: Varying) -> list[Origin]:
+    """The sheet's is first. The coordinate always grows from its origin towards the segment."""
+    model = row.solution.model
+    start, end = (model.nodes.names[nodes[row.member]] for nodes in (model.members.start, model.members.end))
+    found = [Origin(f"from {start}", 0 * row.span, 1), Origin(f"from {end}", row.span, -1)]
+    if -1 not in row.ends.values():
+        found.append(Origin(f"from the end of the segment nearer {start}", row.start, 1))
+    if 1 not in row.ends.values():
+        found.append(Origin(f"from the end of the segment nearer {end}", row.end, -1))
+    level = list(_on_the_level(row, found[:2]))
+    return [*found, *level, *_further_along(row, 0), *_further_along(row, 1)][:MOST_ORIGINS]
+
+
+def _on_the_level(row: Varying, ends: list[Origin]) -> Iterator[Origin]:
+    """Along a sloping member, the run may serve in place of the length."""
+    if row.segment.rod.curved:
+        return
+    run = np.hypot(row.frame[0][..., 0], row.frame[0][..., 2])
+    if ((run > 0.01) & (run < 0.99)).all():
+        yield from (Origin(f"horizontally {origin.name}", origin.at, origin.way * run) for origin in ends)
+
+
+def _further_along(row: Varying, end: int) -> Iterator[Origin]:
+    """The nodes of the same straight line or circle, beyond the member's `from` (0) or `to` (1)."""
+    solution, member = row.solution, row.segment.member
+    members = solution.model.members
+    node = int((members.end if end else members.start)[member])
+    at, outwards = (row.span, 1) if end else (0 * row.span, -1)
+    seen = {node, int((members.start if end else members.end)[member])}
+    for _ in range(MOST_MEMBERS_AWAY):
+        leaving = (other for other in ends_at(members, node) if other.far_node not in seen)
+        beyond = next((other for other in leaving if _in_line(row, (member, end), other[:2])), None)
+        if beyond is None:
+            return
+        member, end, node = beyond.member, 1 - beyond.end, beyond.far_node
+        seen.add(node)
+        at = at + outwards * row.points.of(solution.structure.rod(member).span)
+        yield Origin(f"from {solution.model.nodes.names[node]}", at, -outwards)
+
+
+def _in_line(row: Varying, first: tuple[int, int], second: tuple[int, int]) -> bool:
+    """Whether two ends, each a member and its end, meet with one tangent and one radius."""
+    geometry, points = row.solution.structure.geometry, row.points
+    one, other = points.vectors(np.array([geometry.end_tangent(*first), geometry.end_tangent(*second)]))
+    radii = [points.of(geometry.radius[member]) for member, _ in (first, second)]
+    return bool(np.allclose(np.abs((one * other).sum(axis=-1)), 1) and np.allclose(*radii))
