@@ -1,5 +1,6 @@
 """A variant as a student sees it, and the marking scheme behind it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -142,7 +143,20 @@ def _conventions(scheme: Scheme, solution: Solution | None, units: dict[str, str
     axes = "x is to the right and y is up"
     if solution.model.space:
         axes += ", with z towards you"
-    return how, follow, f"Axes: {axes}; rotations follow the right-hand rule."
+    return how, follow, *_own_conventions(scheme), f"Axes: {axes}; rotations follow the right-hand rule."
+
+
+def _own_conventions(scheme: Scheme) -> Iterator[str]:
+    if conventions_of(scheme).declarable:
+        if scheme.settings.conventions == STRICT:
+            yield "Keep to the origins and signs that are stated. Using others costs one mark."
+        else:
+            yield (
+                "In the working you may use your own origins, signs and senses, if you keep to them. "
+                "Give reactions and deflections in the direction named."
+            )
+    if scheme.settings.says_least_work and StepKind.FLEXIBILITY in scheme.kinds:
+        yield "If you go from the released forces straight to least work, leave the flexibility terms blank."
 
 
 def marks_text(part: Part) -> str:

@@ -39,7 +39,7 @@ class Attempt:
             self.readings[item] = self._in_the_likelier_sign(item)
             self.typed[item] = self.readings[item].value
         self._terms, self.holds = cache(self._terms_of), cache(self._holds)
-        self.right = {item for item, reading in self.readings.items() if reading.is_true()}
+        self.right = {item for item, reading in self.readings.items() if reading.to_truth.fits}
         doubtful = [
             item for item in self.scheme.items.values() if item in self.typed and item not in self.right
         ]
@@ -65,12 +65,12 @@ class Attempt:
 
     def worked(self, item: Item) -> Array:
         if item not in self._worked:
-            self._worked[item] = item.by(item.rules[0], self.own) if item.rules else item.truth
+            self._worked[item] = self.script.by(item, item.rules[0], self.own) if item.rules else item.truth
         return self._worked[item]
 
     def given(self, item: Item, rule: Rule, changed: Mapping[Item, Array]) -> Array:
         """By the rule, with some of the student's values changed."""
-        return item.by(rule, lambda source: changed[source] if source in changed else self.own(source))
+        return item.by(rule, [changed[each] if each in changed else self.own(each) for each in rule.inputs])
 
     def entered(self, inputs: Iterable[Item]) -> tuple[Item, ...]:
         """Those that were typed, and in place of the others, the entries that they were worked from."""
@@ -85,22 +85,22 @@ class Attempt:
         """From the entries just before it, from what those should have come to, and past a step not asked."""
         for rule in item.rules:
             inputs = rule.inputs
-            value = self.worked(item) if rule is item.rules[0] else item.by(rule, self.own)
+            value = self.worked(item) if rule is item.rules[0] else self.script.by(item, rule, self.own)
             yield Way(self.entered(inputs), value, rule)
             if any(each in self.typed for each in inputs):
                 earlier = dict.fromkeys(source for each in inputs for source in self.sources(each))
-                yield Way(tuple(earlier), item.by(rule, self.worked))
+                yield Way(tuple(earlier), self.script.by(item, rule, self.worked))
             for hidden in inputs if len(inputs) == 1 and not inputs[0].asked else ():
                 for other in hidden.rules[1:]:
                     past = _past(rule, hidden, other)
-                    yield Way(self.entered(other.inputs), item.by(past, self.own), past)
+                    yield Way(self.entered(other.inputs), self.script.by(item, past, self.own), past)
 
     def _ways_that_fit(self, item: Item) -> list[tuple[Item, ...]]:
         """As far as one that needs nothing of the entry's own column."""
         reading, found = self.readings[item], []
         for sources, value, rule in self.ways(item):
-            fits = reading.fits(value)
-            if not fits and rule and rule.inputs and reading.is_near(value):
+            _, fits, _, is_near = reading.compared_with(value)
+            if not fits and is_near and rule and rule.inputs:
                 carried = spread(self._carried(item, rule, exact=not reading.may_be_rounded), value)
                 fits = reading.error(value, reading.own_rounding() + carried) <= 1
             if fits:
@@ -112,7 +112,7 @@ class Attempt:
     def _is_only_rounded(self, item: Item, explanations: list[tuple[Item, ...]]) -> bool:
         if any(self.right.issuperset(sources) for sources in explanations):
             return True
-        for balance in self.scheme.balances if self.readings[item].is_near(item.truth) else ():
+        for balance in self.scheme.balances if self.readings[item].to_truth.is_near else ():
             others = (other for other in balance.terms if other is not item and other in self.typed)
             if item in balance.terms and self.right.issuperset(others) and self.holds(balance, (item,)):
                 return True

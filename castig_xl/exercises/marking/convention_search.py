@@ -5,17 +5,18 @@ is then improved one change at a time, by following the whole sheet through.
 """
 
 from collections.abc import Iterator, Mapping
-from itertools import product
+from functools import reduce
 
 from castig_xl.exercises.marking.attempt import Attempt
 from castig_xl.exercises.marking.convention_votes import Votes
-from castig_xl.exercises.marking.script import LEEWAY, Script
+from castig_xl.exercises.marking.honesty import Flaw
+from castig_xl.exercises.marking.script import Script
 from castig_xl.exercises.marking.verdicts import Judge
 from castig_xl.exercises.scheme.conventions import Convention, Taken
 from castig_xl.exercises.scheme.items import Item
 
 # These bound the time. With more slips, a row is read another way only if one of its entries points to it.
-MOST_TRIALS, MOST_SLIPS = 40, 4
+MOST_TRIALS, MOST_SLIPS = 24, 4
 FEW_UNEXPLAINED = 2
 
 
@@ -30,25 +31,23 @@ class _Search:
         self._tried: dict[frozenset[tuple[Convention, int]], Judge] = {}
 
     def best(self) -> Judge:
-        best = self._judge(self._votes.winner())
-        if not (best.slips and self._votes.free):
-            return best
-        best = _better(best, self._judge(self._votes.stated))
-        # Two changes may be needed before a slip is explained, so go on from the runners-up too.
-        pending = {id(judge): self._changes(judge) for judge in self._tried.values()}
-        while best.slips and len(self._tried) < MOST_TRIALS:
-            open_ended = (judge for judge in self._tried.values() if id(judge) in pending)
-            start = min(open_ended, key=lambda judge: (judge.unexplained, judge is not best), default=None)
-            if start is None or start.unexplained > best.unexplained + 1:
-                break
-            taken, is_a_guess = next(pending[id(start)], (None, True))
-            if taken is None or (is_a_guess and not self._is_worth_guessing(start, best)):
-                del pending[id(start)]
-            elif frozenset(taken.items()) not in self._tried:
-                trial = self._judge(taken)
-                pending[id(trial)] = self._changes(trial)
-                best = _better(best, trial)
+        voted = self._judge(self._votes.winner())
+        if not (voted.slips and self._votes.free):
+            return voted
+        best = _better(self._followed_up(voted), self._followed_up(self._judge(self._votes.stated)))
+        starts = [best, voted]
+        while starts:
+            start = starts.pop(0)
+            for taken in filter(self._is_new, self._guesses(start) if self._is_worth_guessing(best) else ()):
+                trial = self._followed_up(self._judge(taken))
+                if _better(best, trial) is trial:
+                    best = trial
+                    starts.insert(0, best)
+                    break
         return best
+
+    def _is_new(self, taken: Taken) -> bool:
+        return len(self._tried) < MOST_TRIALS and frozenset(taken.items()) not in self._tried
 
     def _judge(self, taken: Taken) -> Judge:
         key = frozenset(taken.items())
@@ -56,58 +55,79 @@ class _Search:
             self._tried[key] = Judge(Attempt(self._script, taken))
         return self._tried[key]
 
-    def _is_worth_guessing(self, start: Judge, best: Judge) -> bool:
+    def _followed_up(self, judge: Judge) -> Judge:
+        """Improved for as long as one of its slips points to a better reading of its row."""
+        trials = (self._judge(taken) for taken in self._pointed_to(judge) if self._is_new(taken))
+        best = reduce(_better, trials, judge)
+        return judge if best is judge else self._followed_up(best)
+
+    def _pointed_to(self, judge: Judge) -> Iterator[Taken]:
+        """The changes by which a slip would be right, or would follow from other entries."""
+        for item in (item for item in judge.slips if item in self._votes.voters):
+            ways = [item.truth, *(way.value for way in judge.attempt.ways(item))]
+            for taken in self._other_readings(item, judge):
+                reading = self._script.reading(item, taken)
+                if any(reading.compared_with(way).roughly_fits for way in ways):
+                    yield taken
+
+    def _is_worth_guessing(self, best: Judge) -> bool:
         """One cheap slip can be bettered only by a sheet that is wholly right, which takes no guessing."""
-        if start.unexplained > best.unexplained:
-            return False
         if len(best.slips) > 1:
             return True
         lost = sum(item.step.marks - best.verdicts[item].marks for item in best.attempt.typed)
-        return lost > min(item.step.marks for item in self._votes.voters)
+        return bool(best.slips) and lost > min(item.step.marks for item in self._votes.voters)
 
-    def _changes(self, judge: Judge) -> Iterator[tuple[Taken, bool]]:
-        """Each with whether it is a guess. First come those by which a slip would follow from other entries."""
-        votes, attempt = self._votes, judge.attempt
-        taken, guesses = attempt.taken, []
-        for item in (item for item in judge.slips if item in votes.voters):
-            ways = [item.truth, *(way.value for way in attempt.ways(item))]
-            for trial in self._other_readings(item, taken):
-                if any(self._script.reading(item, trial).error(value) <= LEEWAY for value in ways):
-                    yield trial, False
-                else:
-                    guesses.append(trial)
+    def _guesses(self, judge: Judge) -> Iterator[Taken]:
+        """Changes that no one entry points to, the likeliest first."""
+        votes, taken = self._votes, judge.attempt.taken
         is_few = len(judge.slips) <= MOST_SLIPS
-        if is_few or not attempt.right.isdisjoint(votes.voters):
-            # Every force and every unit load reversed leaves the unit forces as they were.
-            yield votes.reversed(taken, [*votes.row_signs, *votes.senses]), len(judge.slips) == 1
-            for sense in votes.senses:
-                yield votes.reversed(taken, [sense]), True
-                yield votes.with_rows_fitted(votes.reversed(taken, [sense])), True
-        if is_few:
-            yield from ((votes.reversed(taken, [sign]), True) for sign in votes.row_signs)
-            yield from ((trial, True) for trial in guesses)
+        if not is_few and judge.attempt.right.isdisjoint(votes.voters):
+            return
+        # Every force and every unit load reversed leaves the unit forces as they were.
+        yield votes.reversed(taken, [*votes.row_signs, *votes.senses])
+        for sense in votes.senses:
+            yield votes.reversed(taken, [sense])
+            yield votes.with_rows_fitted(votes.reversed(taken, [sense]))
+        # No convention puts the loads in, or mends a dimension.
+        if is_few and set(judge.flaws.values()) <= {Flaw.INVENTED}:
+            yield from (votes.reversed(taken, [sign]) for sign in votes.row_signs)
+            for item in (item for item in judge.slips if item in votes.voters):
+                yield from self._other_readings(item, judge)
 
-    def _other_readings(self, item: Item, taken: Taken) -> Iterator[Taken]:
-        """From each origin, with each sign."""
-        dependence = self._votes.voters[item]
-        own = [each for each in (dependence.origin, dependence.sign) if each and each in self._votes.free]
-        seen = {self._script.reading(item, taken)}
-        for options in product(*(each.options for each in own)):
-            trial = self._votes.changed(taken, dict(zip(own, options, strict=True)))
-            if (reading := self._script.reading(item, trial)) not in seen:
-                seen.add(reading)
-                yield trial
+    def _other_readings(self, item: Item, judge: Judge) -> Iterator[Taken]:
+        """With each sign, from each origin that no right entry speaks against."""
+        votes, taken = self._votes, judge.attempt.taken
+        origin, sign, _, _ = votes.voters[item]
+        origins = [taken]
+        if origin and origin in votes.free and judge.attempt.typed[item].shape[1] > 1:
+            witnesses = [other for other in judge.attempt.right if other in votes.with_origin(origin)]
+            moved = (votes.changed(taken, {origin: k}) for k in origin.options if k != taken.get(origin, 0))
+            origins += [
+                each for each in moved if all(self._is_right_but_for_sign(i, each) for i in witnesses)
+            ]
+        yield from origins[1:]
+        if sign and sign in votes.free:
+            yield from (votes.reversed(each, [sign]) for each in origins)
+
+    def _is_right_but_for_sign(self, item: Item, taken: Taken) -> bool:
+        sign = self._votes.voters[item].sign
+        either = taken, self._votes.reversed(taken, [sign] if sign else [])
+        return any(self._script.reading(item, each).to_truth.roughly_fits for each in either)
 
 
 def _better(first: Judge, second: Judge) -> Judge:
     if _standing(first) != _standing(second):
         return min(first, second, key=_standing)
+    simpler, other = sorted((first, second), key=lambda judge: len(judge.attempt.taken))
+    is_simplest = len(simpler.attempt.taken) < len(other.attempt.taken)
+    if first.unexplained > FEW_UNEXPLAINED or (is_simplest and not simpler.flaws):
+        return simpler
     # Marks count last, or a right entry would be blamed to spare a wrong one that is worth more.
     return min(first, second, key=lambda judge: (judge.steps_lost, len(judge.attempt.taken), -judge.marks))
 
 
 def _standing(judge: Judge) -> tuple[int, int, int]:
-    """Least is best. Among many errors some follow from others by chance, so there only right entries tell."""
+    """Least is best. Among many errors some follow from others by chance, and only right entries tell."""
     if judge.unexplained <= FEW_UNEXPLAINED:
         return 0, 0, judge.unexplained
     return 1, -len(judge.attempt.right), judge.unexplained

@@ -33,6 +33,9 @@ class Votes:
         self.row_signs = [each for each in self.free if each in self._signs and each not in self.senses]
         self.stated = self.changed({}, {})
 
+    def with_origin(self, origin: Convention) -> list[Item]:
+        return self._origins[origin]
+
     def changed(self, taken: Taken, changes: Mapping[Convention, int]) -> Taken:
         return {each: option for each, option in {**taken, **changes, **self._declared}.items() if option}
 
@@ -73,4 +76,4 @@ class Votes:
         return taken
 
     def _count(self, items: Iterable[Item], taken: Taken) -> int:
-        return sum(self._script.reading(item, taken).is_about_true() for item in items)
+        return sum(self._script.reading(item, taken).to_truth.roughly_fits for item in items)

@@ -87,7 +87,7 @@ def spread(terms: Iterable[Term], value: Array) -> Array:
 
 
 def parts_of(item: Item, value: Array, points: Array | None) -> Array:
-    """A function term by term, along the first axis: in the coordinate that has these points, or the sheet's."""
+    """A function's terms, along the first axis: in the coordinate that has these points, or the sheet's."""
     assert isinstance(item.row, Varying) and item.variable
     shapes = item.row.shapes(item.variable.points if points is None else points)
     coefficients = np.linalg.pinv(shapes[:, :GAUSS]) @ (value + 0 * shapes[..., 0])[:, :GAUSS, None]

@@ -1,14 +1,15 @@
 """A student's readable entries, turned into the sheet's conventions from any others."""
 
 from collections.abc import Mapping
-from functools import cache, partial
+from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
 from castig_xl.exercises.entries.interpreting import Entry
 from castig_xl.exercises.marking.rounding import Precision, Term, numbers_in, spread
 from castig_xl.exercises.scheme.conventions import Taken, conventions_of
-from castig_xl.exercises.scheme.items import GAUSS, Coordinate, Item, Scheme, size_of
+from castig_xl.exercises.scheme.items import GAUSS, Coordinate, Item, Rule, Scheme, Values, size_of
 from castig_xl.exercises.scheme.origins import Origin
 from castig_xl.exercises.scheme.stretches import Varying
 from castig_xl.exercises.steps import StepKind
@@ -17,13 +18,25 @@ from castig_xl.model.expression import Expression
 
 EXACT = 1e-8
 # An entry speaks for a convention even if rounding has carried it this many tolerances out.
-LEEWAY = 3
+_LEEWAY = 3
 # An error of more than this share is never put down to rounding.
 MOST_ROUNDING = 0.25
 # A zero is judged against this share of the largest value of its sort.
 _ZERO_SHARE = 0.01
 # Rounded decimals may be this many tolerances out at the odd point where a closed form nearly vanishes.
 _ODD_POINT = 50
+
+
+class Comparison(NamedTuple):
+    """An entry `fits` within the tolerance or the rounding of its own numbers.
+
+    If it `is_near`, the rounding of the entries before it may be worth looking into.
+    """
+
+    expected: Array
+    fits: bool
+    roughly_fits: bool
+    is_near: bool
 
 
 class Reading:
@@ -40,8 +53,8 @@ class Reading:
         # An exact closed form shows no sign of rounding, unless it has a number of three figures.
         self.may_be_rounded = self.tolerance(item.truth) > EXACT or _has_a_large_number(entry.expression)
         self.terms = cache(self._terms)
-        self._from_truth = cache(partial(self.error, item.truth))
-        self.is_true = cache(partial(self.fits, item.truth))
+        self.own_rounding = cache(self._own_rounding)
+        self._comparisons: dict[int, Comparison] = {}
 
     def _evaluate(self, expression: Expression | None) -> Array:
         assert self.entry.evaluate and self.entry.expression
@@ -55,11 +68,16 @@ class Reading:
         terms = self._precision.of_entry(self.entry.expression, self._evaluate)
         return [term._replace(size=self._sign * term.size) for term in terms]
 
-    def fits(self, expected: Array) -> bool:
-        """Within the tolerance, or within the rounding of its own numbers."""
-        if self.error(expected) <= 1:
-            return True
-        return self.is_near(expected) and self.error(expected, self.own_rounding()) <= 1
+    def compared_with(self, expected: Array) -> Comparison:
+        if id(expected) not in self._comparisons:
+            error, is_near = self.error(expected), self._is_near(expected)
+            fits = error <= 1 or (is_near and self.error(expected, self.own_rounding()) <= 1)
+            self._comparisons[id(expected)] = Comparison(expected, fits, fits or error <= _LEEWAY, is_near)
+        return self._comparisons[id(expected)]
+
+    @property
+    def to_truth(self) -> Comparison:
+        return self.compared_with(self.item.truth)
 
     def tolerance(self, expected: Array) -> float:
         """Nobody rounds a coefficient that is a whole number of up to three figures."""
@@ -69,14 +87,11 @@ class Reading:
                 return EXACT
         return self._tolerance
 
-    def is_about_true(self) -> bool:
-        return self.is_true() or self._from_truth() <= LEEWAY
-
-    def own_rounding(self) -> Array:
+    def _own_rounding(self) -> Array:
         return spread((term._replace(unwritten=0) for term in self.terms()), self.value)
 
-    def is_near(self, expected: Array) -> bool:
-        """Whether rounding might explain the gap. A small value is judged against others of its sort."""
+    def _is_near(self, expected: Array) -> bool:
+        """A small value is judged against others of its sort."""
         reach = np.fmax(size_of(expected), self.item.peers / 10)
         return bool((size_of(self.value - expected) <= MOST_ROUNDING * reach).all())
 
@@ -102,12 +117,14 @@ class Reading:
 
 
 class Script:
-    """It remembers each reading, since the search for conventions asks for the same ones many times."""
+    """It remembers readings and results, which the search for conventions asks for many times."""
 
     def __init__(self, scheme: Scheme, entries: Mapping[Item, Entry]) -> None:
         self.scheme, self.conventions = scheme, conventions_of(scheme)
         self.precision = Precision(scheme.settings.tolerance)
         self._readings: dict[tuple[Item, Origin | None, int], Reading] = {}
+        # Arrays are known by their ids, and are kept so that no other takes the same.
+        self._results: dict[tuple[object, ...], tuple[Array, list[Array]]] = {}
         self.entries = {item: self._likeliest(item, entry) for item, entry in entries.items()}
         self.readable = [item for item, entry in self.entries.items() if entry.value is not None]
 
@@ -122,6 +139,13 @@ class Script:
             self._readings[key] = Reading(self, item, entry, origin, sign)
         return self._readings[key]
 
+    def by(self, item: Item, rule: Rule, values: Values) -> Array:
+        """What a step comes to by a rule. The same inputs give the very same array."""
+        inputs = [values(source) for source in rule.inputs]
+        if (key := (item, rule, *map(id, inputs))) not in self._results:
+            self._results[key] = item.by(rule, inputs), inputs
+        return self._results[key][0]
+
     def is_zero(self, item: Item) -> bool:
         value = self.entries[item].value
         return value is not None and not value[:, :GAUSS].any()
@@ -131,7 +155,7 @@ class Script:
 
         def distance(rival: Entry) -> float:
             assert rival.value is not None
-            if any(Reading(self, item, rival, None, sign).is_true() for sign in (1, -1)):
+            if any(Reading(self, item, rival, None, sign).to_truth.fits for sign in (1, -1)):
                 return -1
             return float(np.nan_to_num(np.abs(np.log(size_of(rival.value) / size_of(item.truth))).max()))
 

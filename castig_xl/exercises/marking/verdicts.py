@@ -12,7 +12,6 @@ from castig_xl.exercises.marking.follow_through import FollowThrough, Reason
 from castig_xl.exercises.marking.habits import repeats
 from castig_xl.exercises.marking.honesty import Flaw, Honesty
 from castig_xl.exercises.marking.joints import Joints
-from castig_xl.exercises.marking.script import LEEWAY
 from castig_xl.exercises.scheme.conventions import Convention
 from castig_xl.exercises.scheme.items import Item
 from castig_xl.exercises.scheme.mistakes import Slip
@@ -67,7 +66,8 @@ class Judge:
         attempt = self.attempt
         changed = (item for item in attempt.right if attempt.worked(item) is not item.truth)
         lucky = [item for item in changed if not attempt.right.issuperset(attempt.sources(item))]
-        return len(self.slips) + sum(attempt.error(item, attempt.worked(item)) > LEEWAY for item in lucky)
+        fits = (attempt.readings[item].compared_with(attempt.worked(item)).roughly_fits for item in lucky)
+        return len(self.slips) + len(lucky) - sum(fits)
 
     @cached_property
     def verdicts(self) -> dict[Item, Verdict]:

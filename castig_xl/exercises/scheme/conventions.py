@@ -69,7 +69,7 @@ class Conventions:
         self.shared = [self._axial, *(sense for each in self.of.values() for sense in each.senses)]
         worked_in = (c for each in self.of.values() if not each.is_answer for c in each.conventions)
         self.declarable = list(dict.fromkeys(worked_in))
-        # A force that is asked for as an answer may be in the sign of the working, or turned into the sheet's.
+        # A force that is an answer may be in the sign of the working, or turned into the sheet's.
         self.in_either_sign = {
             item for item, each in self.of.items() if each.is_answer and each.sign in self.declarable
         }

@@ -108,9 +108,8 @@ class Item:
     def column(self) -> str:
         return self.step.id.partition(":")[0]
 
-    def by(self, rule: Rule, values: Values) -> Array:
+    def by(self, rule: Rule, inputs: Sequence[Array]) -> Array:
         """What the rule leaves out (such as a settlement) keeps its true value."""
-        inputs = [values(item) for item in rule.inputs]
         if all(value is item.truth for value, item in zip(inputs, rule.inputs, strict=True)):
             return self.truth
         return np.asarray(self.truth + (rule.compute(*inputs) - rule.by_truth))
@@ -153,7 +152,8 @@ def truth_of(item: Item) -> Array:
 
 
 def size_of(value: Array) -> Array:
-    return np.asarray(np.abs(value[:, :GAUSS]).max(axis=1, keepdims=True))
+    sizes: Array = np.abs(value[:, :GAUSS])
+    return sizes if sizes.shape[1] == 1 else np.maximum.reduce(sizes, axis=1, keepdims=True)
 
 
 class Scheme:

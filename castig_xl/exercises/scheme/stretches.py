@@ -177,6 +177,7 @@ class Varying(Stretch):
         self._steps = np.hstack([(high - low) * SHARES for low, high in limits]) * points.of(rod.scale)
         self._weights = self._steps * compliance
         self._effects: dict[int, Array] = {}
+        self._tangents: dict[int, Array] = {}
 
     @cached_property
     def frame(self) -> Array:
@@ -226,11 +227,19 @@ class Varying(Stretch):
         """At the Gauss points, the force as at its `end` (1) or `start` (-1), without loads along it."""
         if self.segment.rod.curved:
             return np.asarray((force + 0 * self.x)[:, :GAUSS])
-        at, nudge = self.end if way > 0 else self.start, 1e-5 * self.span
-        low, middle, high = np.hsplit(self.extended(force, at + nudge * np.arange(-1, 2), 3), 3)
+        if way not in self._tangents:
+            self._tangents[way] = self._tangent_at(self.end if way > 0 else self.start)
+        held = force[:, :GAUSS] + 0 * self.x[:, :GAUSS]
+        return np.asarray((self._tangents[way] @ held[..., None])[..., 0])
+
+    def _tangent_at(self, at: Array) -> Array:
+        """(points, GAUSS, GAUSS): from a force to the straight line that touches it there."""
+        nudge = 1e-5 * self.span
+        where = 2 * (at + nudge * np.arange(-1, 2) - self.start) / (self.end - self.start) - 1
+        low, middle, high = np.split(legvander(where, 3) @ _fitting(3).T, 3, axis=1)
         # Without loads along it, only a bending moment has a slope.
-        slope = (high - low) / (2 * nudge) if self.axis in (M, MY) else 0 * middle
-        return np.asarray(middle + slope * (self.x[:, :GAUSS] - at))
+        slope = (high - low) / (2 * nudge[..., None]) if self.axis in (M, MY) else 0 * middle
+        return np.asarray(middle + slope * (self.x[:, :GAUSS] - at)[..., None])
 
     def effects(self, node: int) -> Array:
         """(points, x, 6): the force when a unit force or couple along each axis acts ahead, at this node."""
