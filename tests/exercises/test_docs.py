@@ -18,7 +18,7 @@ from tests.docs.pages import TEXTS, blocks, code_spans, sections, tables
 from tests.exercises.samples import BEAM, BRACKET, CANTILEVER, drawn, marked
 
 PAGE = TEXTS["exercises.md"]
-SECTIONS = sections("exercises.md")
+SECTIONS = sections("exercises.md") | sections("marking.md")
 # 3 m long, with 40 kN at its tip, which drops by PL³/3EI = 360/EI.
 TIP_LOAD = "Parameters\nsymbol,value,unit\nL,3,m\nP,40,kN\nEI,,kN*m^2\n\n" + CANTILEVER.replace(
     "member,wy\nAB,-w", "node,Fy\nA,-P"
@@ -47,20 +47,21 @@ def test_the_examples_are_sound_exercises():
 
 
 def test_every_exercise_and_mistake_is_listed():
-    assert not [name for name in (*MISTAKES, *(e.name for e in library())) if f"`{name}`" not in PAGE]
+    assert not [exercise.name for exercise in library() if f"`{exercise.name}`" not in PAGE]
+    assert not [code for code in MISTAKES if f"`{code}`" not in SECTIONS["Feedback"]]
 
 
 def test_the_marked_sheet(bracket):
-    _, *rows = tables(SECTIONS["Marking"])[0]
+    _, *rows = tables(SECTIONS["Examples"])[0]
     marking = marked_in_order(bracket, [entry.strip("`") for _, _, entry, _, _ in rows])
     assert [(step.label, step.verdict, f"{step.marks:g}") for step in marking.steps] == [
         (box, verdict, marks) for box, _, _, verdict, marks in rows
     ]
-    assert f"earns {marking.marks:g} of {marking.out_of:g} marks" in SECTIONS["Marking"]
+    assert f"earns {marking.marks:g} of {marking.out_of:g} marks" in SECTIONS["Examples"]
 
 
 def test_the_key_of_the_marked_sheet(bracket):
-    _, *rows = tables(SECTIONS["Marking"])[0]
+    _, *rows = tables(SECTIONS["Examples"])[0]
     keys = [key for _, key, *_ in rows]
     # N n L/EA in mm, for P = 30 kN and h = 3 m.
     tie, strut = 50 * 5 / 3 * 5 / 160, 40 * 4 / 3 * 4 / 320
@@ -103,7 +104,7 @@ def test_a_rare_entry(worksheet, step, entry, verdict):
     assert marked(drawn(worksheet), {step: entry})[step].verdict == verdict
 
 
-@pytest.mark.parametrize(("student", "entries", "marks"), tables(SECTIONS["Follow-through"])[0][1:])
+@pytest.mark.parametrize(("student", "entries", "marks"), tables(SECTIONS["Examples"])[1][1:])
 def test_follow_through(bracket, student, entries, marks):
     marking = marked_in_order(bracket, entries.strip("`").split("; "))
     assert marking.marks == int(marks)

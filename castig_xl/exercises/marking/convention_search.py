@@ -72,6 +72,8 @@ class _Search:
 
     def _is_worth_guessing(self, best: Judge) -> bool:
         """One cheap slip can be bettered only by a sheet that is wholly right, which takes no guessing."""
+        if not set(best.flaws.values()) <= {Flaw.INVENTED}:
+            return False  # no convention puts the loads in, or mends a dimension
         if len(best.slips) > 1:
             return True
         lost = sum(item.step.marks - best.verdicts[item].marks for item in best.attempt.typed)
@@ -88,8 +90,7 @@ class _Search:
         for sense in votes.senses:
             yield votes.reversed(taken, [sense])
             yield votes.with_rows_fitted(votes.reversed(taken, [sense]))
-        # No convention puts the loads in, or mends a dimension.
-        if is_few and set(judge.flaws.values()) <= {Flaw.INVENTED}:
+        if is_few:
             yield from (votes.reversed(taken, [sign]) for sign in votes.row_signs)
             for item in (item for item in judge.slips if item in votes.voters):
                 yield from self._other_readings(item, judge)
