@@ -9,7 +9,7 @@ import numpy as np
 from castig_xl.exercises.marking.rounding import NUDGE, Term, parts_of, spread
 from castig_xl.exercises.marking.script import MOST_ROUNDING, Reading, Script
 from castig_xl.exercises.scheme.conventions import Taken
-from castig_xl.exercises.scheme.items import Balance, Item, Rule
+from castig_xl.exercises.scheme.items import Balance, Item, Rule, added
 from castig_xl.model.arrays import Array
 
 # Where an integral's terms are larger than this many times their sum, three figures of each leave none in it.
@@ -148,7 +148,9 @@ class Attempt:
         values = [self.own(source) for source in rule.inputs]
         plain = rule.compute(*values)
         for k, source in enumerate(rule.inputs):
-            for term in self._terms(source, exact):
+            # A sum of one term is rounded once.
+            is_the_same = rule.compute is added and len(values) == 1 and source not in self.typed
+            for term in self._upstream(source, exact) if is_the_same else self._terms(source, exact):
                 nudged = rule.compute(*values[:k], values[k] + float(NUDGE) * term.size, *values[k + 1 :])
                 yield term._replace(size=(nudged - plain) / float(NUDGE))
         if not exact and item.row and item.variable is None and all(each.variable for each in rule.inputs):
@@ -168,12 +170,18 @@ class Attempt:
     def _terms_of(self, item: Item, exact: bool) -> list[Term]:
         """For an `exact` closed form, only decimals that are on the sheet count as rounded."""
         if reading := self.readings.get(item):
-            return [] if exact and not reading.may_be_rounded else reading.terms()
-        value = self.worked(item)
-        own = [] if exact else self.script.precision.of_unwritten(item, value)
+            if reading.may_be_rounded:
+                return reading.terms()
+            return [] if exact else [term._replace(rounding=0) for term in reading.terms()]
+        own = [] if exact else self.script.precision.of_unwritten(item, self.worked(item))
+        return [*own, *self._upstream(item, exact)]
+
+    def _upstream(self, item: Item, exact: bool) -> list[Term]:
+        """All that the rounding of its inputs may have done to a step that was not entered."""
         if not (item.rules and item.rules[0].inputs):
-            return own
-        return [*own, Term(spread(self._carried(item, item.rules[0], exact), value) + 0 * value, 1, 0)]
+            return []
+        value = self.worked(item)
+        return [Term(spread(self._carried(item, item.rules[0], exact), value) + 0 * value, 1, 0)]
 
 
 @lru_cache(maxsize=1024)

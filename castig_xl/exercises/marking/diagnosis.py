@@ -1,12 +1,14 @@
 """Naming the mistake in a wrong entry, by recomputing with it."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
 from castig_xl.exercises.marking.attempt import Attempt
 from castig_xl.exercises.marking.joints import Joints
 from castig_xl.exercises.scheme.items import Item, Values, size_of, truth_of
+from castig_xl.exercises.scheme.load_parts import LoadPart
 from castig_xl.exercises.scheme.mistakes import MISTAKES, Slip, scaled
 from castig_xl.exercises.steps import StepKind
 from castig_xl.model.arrays import Array
@@ -15,7 +17,12 @@ from castig_xl.model.units import ANGLE
 _METRIC = (1e3, 1e6, 1e9, 1e12, 10, 100, 1e4)
 _CUSTOMARY = (12, 144, 1728, 1e3, 12e3, 1e6)
 _IN_ONE_TERM = ("sign", "limits", "diameter", "complementary", "stiffness")
-_IN_EVERY_TERM = ("dummy", "load", "no-stiffness", "diameter", "separate", "square", "complementary")
+_IN_EVERY_TERM = ("dummy", "no-stiffness", "diameter", "separate", "square", "complementary")
+
+_UNIT_LOAD_REVERSED = (
+    "The sign is that of a unit load the other way. You may take it so, but your sum is then the movement "
+    "that way, and the answer is asked for in the direction named."
+)
 
 
 def likely_mistakes(attempt: Attempt, joints: Joints, item: Item) -> list[Slip]:
@@ -31,6 +38,7 @@ def likely_mistakes(attempt: Attempt, joints: Joints, item: Item) -> list[Slip]:
         slips = [*item.mistaken(values, expected), *_general_slips(attempt, item, expected)]
         if values == attempt.own:
             slips += [*_inherited_slips(attempt, item), *_slips_in_statics(attempt, joints, item)]
+            slips += _loads_left_out_unseen(attempt, item)
         for slip in slips:
             if (error := attempt.error(item, slip.value)) <= 1:
                 rank = -1 if item.step.kind == StepKind.TYPED and slip.wording else order.index(slip.code)
@@ -39,13 +47,40 @@ def likely_mistakes(attempt: Attempt, joints: Joints, item: Item) -> list[Slip]:
 
 
 def _general_slips(attempt: Attempt, item: Item, expected: Array) -> Iterator[Slip]:
-    yield Slip("tension" if item.axial else "sign", -expected)
+    if item.step.kind == StepKind.UNIT_FORCES and _is_column_reversed(attempt, item):
+        yield Slip("sign", -expected, _UNIT_LOAD_REVERSED)
+    else:
+        yield Slip("tension" if item.axial else "sign", -expected)
     if not attempt.scheme.points.symbols and item.unit.name:
         customary = any(name in item.unit.name for name in ("in", "ft", "lb", "kip", "si"))
         angle = item.unit.dimension == ANGLE
         factors = dict.fromkeys(_METRIC + _CUSTOMARY if angle else _CUSTOMARY if customary else _METRIC)
         yield from scaled("prefix", expected, *factors)
         yield from scaled("degrees", expected, *[180 / np.pi] * angle)
+
+
+def _is_column_reversed(attempt: Attempt, item: Item) -> bool:
+    column = (other for other in attempt.typed if other.column == item.column and not other.is_zero)
+    return all(attempt.error(other, -other.truth) <= 1 for other in column)
+
+
+def _loads_left_out_unseen(attempt: Attempt, item: Item) -> Iterator[Slip]:
+    """Out of forces that were not written down, however many steps back."""
+    found: dict[str, LoadPart] = {}
+
+    def without(name: str, step: Item) -> Array:
+        if step is not item and step in attempt.typed:
+            return attempt.typed[step]
+        if step.loads and step is not item:
+            found.update((part.name, part) for part in step.loads.parts)
+            return attempt.own(step) - sum(part.state[step] for part in step.loads.parts if part.name == name)
+        if not step.rules:
+            return step.truth
+        return attempt.script.by(step, step.rules[0], partial(without, name))
+
+    if item.rules and not item.loads and not all(each in attempt.typed for each in item.rules[0].inputs):
+        without("", item)
+        yield from (part.left_out(without(name, item)) for name, part in list(found.items()))
 
 
 def _slips_in_statics(attempt: Attempt, joints: Joints, item: Item) -> Iterator[Slip]:

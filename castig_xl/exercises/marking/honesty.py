@@ -94,7 +94,7 @@ class Honesty:
             slips = [item for item in group if item in self._separate]
             if self._are_most_of(group, slips) or all(map(self._attempt.script.is_zero, group)):
                 found.update(slips)
-            elif right.isdisjoint(group):
+            elif right.isdisjoint(group) and not self._is_carried_on(group, slips):
                 found.update(item for item in slips if not self._resembles_the_key(item))
         return found
 
@@ -104,6 +104,11 @@ class Honesty:
             return False
         slips = [item for item in slips if not self._has_right_size(item)]
         return 2 * len(slips) > max(len(group), 2) and not all(map(self._mistakes, slips))
+
+    def _is_carried_on(self, group: list[Item], slips: list[Item]) -> bool:
+        """Whether statics leads from the slips to some other value in their column."""
+        entries = self._attempt.entries
+        return not {entries[item].likeness for item in group} <= {entries[item].likeness for item in slips}
 
     def _has_right_size(self, item: Item) -> bool:
         return any(slip.code in ("sign", "tension") for slip in self._mistakes(item))

@@ -19,6 +19,8 @@ HAND_FIGURES = 3
 NUDGE = Fraction(1, 10**5)
 # Each costs an evaluation. An entry with more counts as one number.
 MOST_NUMBERS = 12
+# The leading figure of a coefficient that was not written down, which depends on how it was arranged.
+_MIDDLING = 2.0
 _POWERS = ("^", MACAULAY)
 
 
@@ -55,11 +57,11 @@ class Precision:
 
     def of_unwritten(self, item: Item, value: Array) -> list[Term]:
         """For a step that was worked on paper and not entered: a number, or a function's coefficients."""
-        if item.variable is None or value.shape[1] < GAUSS:
-            shown = np.abs(value / float(item.unit.factor)).item(0)
-            return [self._term(value, shown, self.figures)] if 0 < shown < np.inf else []
-        # A coefficient's leading figure depends on the origin, so take a middling one.
-        return [self._term(part, 2.0, self.figures) for part in parts_of(item, value, None)]
+        if item.variable and value.shape[1] >= GAUSS:
+            return [self._term(part, _MIDDLING, self.figures) for part in parts_of(item, value, None)]
+        is_closed_form = len(value) > 1
+        shown = _MIDDLING if is_closed_form else np.abs(value / float(item.unit.factor)).item(0)
+        return [self._term(value, shown, self.figures)] if 0 < shown < np.inf else []
 
     def unwritten(self, terms: Iterable[Term]) -> float:
         """Of a student who wrote these."""
@@ -91,7 +93,7 @@ def parts_of(item: Item, value: Array, points: Array | None) -> Array:
     assert isinstance(item.row, Varying) and item.variable
     shapes = item.row.shapes(item.variable.points if points is None else points)
     coefficients = np.linalg.pinv(shapes[:, :GAUSS]) @ (value + 0 * shapes[..., 0])[:, :GAUSS, None]
-    return np.moveaxis(shapes * coefficients.transpose(0, 2, 1), 2, 0)
+    return np.asarray(np.moveaxis(shapes * coefficients.transpose(0, 2, 1), 2, 0))
 
 
 def numbers_in(expression: Expression) -> list[Fraction]:

@@ -49,7 +49,7 @@ def dimensions_of(scheme: Scheme) -> Dimensions:
 def _declared(scheme: Scheme) -> Iterator[_Equation]:
     """The coordinates, the parameters, and products such as EI that may be written as two symbols."""
     variables = {item.variable.name: item.variable.unit for item in scheme.asked if item.variable}
-    yield from (({name: 1}, unit.dimension[:2]) for name, unit in variables.items())
+    yield from (({name: 1.0}, unit.dimension[:2]) for name, unit in variables.items())
     for name in scheme.points.symbols:
         if len(name) == 2 and set(name) <= scheme.points.values.keys() - set(scheme.points.symbols):
             yield {name: -1, name[0]: 1, name[1]: 1}, (0, 0)

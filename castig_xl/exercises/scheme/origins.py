@@ -30,7 +30,7 @@ class Origin:
 def origins_of(row: Varying) -> list[Origin]:
     """The sheet's is first. The coordinate always grows from its origin towards the segment."""
     model = row.solution.model
-    start, end = (model.nodes.names[nodes[row.member]] for nodes in (model.members.start, model.members.end))
+    start, end = row.segment.origin, model.nodes.names[int(model.members.end[row.segment.member])]
     found = [Origin(f"from {start}", 0 * row.span, 1), Origin(f"from {end}", row.span, -1)]
     if -1 not in row.ends.values():
         found.append(Origin(f"from the end of the segment nearer {start}", row.start, 1))
@@ -71,5 +71,5 @@ def _in_line(row: Varying, first: tuple[int, int], second: tuple[int, int]) -> b
     """Whether two ends, each a member and its end, meet with one tangent and one radius."""
     geometry, points = row.solution.structure.geometry, row.points
     one, other = points.vectors(np.array([geometry.end_tangent(*first), geometry.end_tangent(*second)]))
-    radii = [points.of(geometry.radius[member]) for member, _ in (first, second)]
-    return bool(np.allclose(np.abs((one * other).sum(axis=-1)), 1) and np.allclose(*radii))
+    radius, next_radius = (points.of(geometry.radius[member]) for member, _ in (first, second))
+    return bool(np.allclose(np.abs((one * other).sum(axis=-1)), 1) and np.allclose(radius, next_radius))

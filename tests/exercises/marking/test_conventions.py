@@ -50,7 +50,7 @@ def test_x_may_run_on_from_an_earlier_span():
 
 def test_the_angle_may_run_on_from_an_earlier_arc():
     arc = hook(QUARTERS, "AB 90|BZ 90", "A,,,,-10,,")
-    entries = {"force:BZ/M1": "-20(1 - cos(theta))", "unit v:BZ/M1": "-2(1 - cos(theta))"}
+    entries = {"force:BZ/M1": "20(1 - cos(theta))", "unit v:BZ/M1": "2(1 - cos(theta))"}
     assert not lost(marked(arc, entries))
 
 
@@ -68,7 +68,7 @@ def test_a_row_has_one_origin_and_one_sign(entries, mistake):
 
 
 def test_all_bars_have_one_sign():
-    assert len(lost(marked(drawn(BRACKET), {"force:AC": -50, "unit v:AC": -5 / 3}))) == 2
+    assert lost(marked(drawn(BRACKET), {"force:AC": -50, "unit v:AC": -5 / 3})) == ["force:AC"]
 
 
 def test_a_word_for_the_sense_holds_in_any_convention():
@@ -77,7 +77,9 @@ def test_a_word_for_the_sense_holds_in_any_convention():
 
 
 def test_a_deflection_is_due_in_the_direction_named():
-    assert lost(marked(drawn(BRACKET), UPWARD | {"answer:v": -6.3})) == ["answer:v"]
+    steps = marked(drawn(BRACKET), UPWARD | {"answer:v": -6.3})
+    assert lost(steps) == ["unit v:AC"] and "direction named" in steps["unit v:AC"].feedback
+    assert lost(marked(drawn(BRACKET), UPWARD | {"answer:v": -6.3, "sense:unit v": "up"})) == ["answer:v"]
 
 
 def test_a_force_that_is_an_answer_may_be_in_either_sign():

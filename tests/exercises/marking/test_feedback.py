@@ -64,7 +64,7 @@ def test_sine_for_cosine_on_a_slope():
 def test_sine_for_cosine_on_an_arc():
     # From the side of a circle, the lever arm of a vertical load is R(1 - cos θ).
     arc = hook("A,2,0,0|Z,0,2,0", "AZ 90", "A,,,4,-10,,")
-    right = marked(arc, {"force:AZ/M1": "-20(1 - cos(theta)) + 8sin(theta)"})
+    right = marked(arc, {"force:AZ/M1": "20(1 - cos(theta)) - 8sin(theta)"})
     assert not lost(right)
-    mistake, feedback = told(arc, {"force:AZ/M1": "-20(1 - cos(theta)) + 8cos(theta)"}, "force:AZ/M1")
+    mistake, feedback = told(arc, {"force:AZ/M1": "20(1 - cos(theta)) - 8cos(theta)"}, "force:AZ/M1")
     assert mistake == "trigonometry" and "cosine" in feedback
