@@ -39,6 +39,9 @@ class Variant:
     parts: tuple[Part, ...]
     declarations: tuple[Declaration, ...] = ()
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return variant, (self.exercise, self.seed)
+
     @property
     def steps(self) -> tuple[Step, ...]:
         return tuple(step for part in self.parts for step in part.steps)
