@@ -339,6 +339,19 @@ def test_choosing_a_redundant_redraws_the_figure(page, site):
     audit(page, page)
 
 
+@on_canvas
+def test_a_declaration_is_saved_with_the_draft(page, site, lms):
+    launch = lms.enrol("5"), lms.add_link({"exercise": "beam-point-load"})
+    view = framed(page, lms.page(*launch))
+    click(view.get_by_text("My own origins and signs"))
+    view.locator(".declarations select").first.select_option(index=2)
+    chosen = view.locator(".declarations select").first.input_value()
+    expect(view.get_by_text("Draft saved")).to_be_visible()
+    view = framed(page, lms.page(*launch))
+    expect(view.locator(".declarations select").first).to_have_value(chosen)
+    audit(page, view)
+
+
 def test_a_hint_opens_without_scripts(chromium, site):
     with chromium.new_context(java_script_enabled=False) as context:
         page = context.new_page()

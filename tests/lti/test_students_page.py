@@ -9,11 +9,18 @@ from castig_xl.exercises import answer_key, find_exercise, hints, variant
 from lti_app.storage.tables import Submission
 from tests.lti.answers import practice_seed
 
-SEED = {"seed": "1"}
 
+class Practice:
+    def __init__(self, site, name):
+        self.client, self.name, self.seed = site.client(), name, practice_seed(site, name)
+        self.sheet = variant(find_exercise(name), self.seed)
 
-def posted(entries):
-    return SEED | {f"entry:{step}": text for step, text in entries.items()}
+    def post(self, action, entries=None, **fields):
+        typed = {f"entry:{step}": text for step, text in (entries or {}).items()}
+        return self.client.post(f"/practice/{self.name}/{action}", {"seed": self.seed} | typed | fields)
+
+    def draft(self, entries, **fields):
+        return json.loads(self.post("draft", entries, **fields).html)
 
 
 def two_slips(key):
@@ -55,44 +62,53 @@ def test_stored_marks_are_shown_as_they_are_with_or_without_the_newer_keys(site,
     assert "Start here: Deflection of C" in shown() and "Compression is taken as positive." in shown()
 
 
+def test_a_declared_convention_is_kept_and_marked_by(lms, join):
+    ann = join("5", link=lms.add_link({"exercise": "truss-two-bars"}))
+    assert re.search(r'<details class="declarations">\s*<summary>My own origins and signs', ann.page.html)
+    assert "selected" not in ann.page.html and "Work it out from my entries" in ann.page.text
+    declared = {"entry:sign:N": "positive in compression"}
+    assert "Fill in at least one step first" in ann.submit(declared).text
+    assert '"positive in compression" selected' in ann.open().html
+
+    # The key has tension positive, so its forces are now the wrong way round.
+    assert "Not right" in ann.submit(ann.key | declared).text
+    forces = {name: f"-({text})" for name, text in ann.key.items() if re.search(":(force|unit v):", name)}
+    page = ann.submit(ann.key | forces | declared | {"entry:sense:Q": "no such option"})
+    assert "Every step is right" in page.text and "positive in compression" in remarks(page)
+    assert [name for name in ann.work.submissions[1].entries if name.startswith("s")] == ["sign:N"]
+
+
 def test_each_step_has_a_folded_hint(site):
-    seed = practice_seed(site, "truss-warren")
-    sheet = variant(find_exercise("truss-warren"), seed)
-    page = site.client().post("/practice/truss-warren/submit", {"seed": seed})
+    practice = Practice(site, "truss-warren")
+    page, steps = practice.post("submit"), practice.sheet.steps
     folds = re.findall(r'(?s)<tr class="hints">.*?<details>(.*?)</details>', page.html)
     assert len(folds) == 3 + 7 + 1  # one for each reaction, bar and answer
-    assert sorted(re.findall(r'data-hint="([^"]+)"', "".join(folds))) == sorted(s.id for s in sheet.steps)
-    assert hints(sheet)["force:AD"][0] in page.text
+    assert sorted(re.findall(r'data-hint="([^"]+)"', "".join(folds))) == sorted(step.id for step in steps)
+    assert hints(practice.sheet)["force:AD"][0] in page.text
 
 
 def test_the_figure_and_the_hints_follow_the_students_redundant(site):
-    chosen, client = posted({"choice:1": "MB"}), site.client()
-    assert "X₁ is reaction y at A" in client.post("/practice/beam-propped/submit", SEED).text
-    assert "X₁ is reaction rz at B" in client.post("/practice/beam-propped/submit", chosen).text
-    assert json.loads(client.post("/practice/beam-propped/draft", chosen).html).keys() == {"choice:1"}
-    redrawn = json.loads(client.post("/practice/beam-propped/draft", chosen | {"redraw": "1"}).html)[
-        "redrawn"
-    ]
-    assert "reaction rz at B" in redrawn["figure"] and "reaction rz at B" in redrawn["caption"]
-    assert (
-        redrawn["hints"]["rate 1:AB/M1"]
-        not in hints(variant(find_exercise("beam-propped"), 1))["rate 1:AB/M1"]
-    )
+    practice, chosen = Practice(site, "beam-propped"), {"choice:1": "MB"}
+    assert "X₁ is reaction y at A" in practice.post("submit").text
+    assert "X₁ is reaction rz at B" in practice.post("submit", chosen).text
+    assert practice.draft(chosen).keys() == {"choice:1"}
+    usual, own = (practice.draft(entries, redraw="1")["redrawn"] for entries in ({}, chosen))
+    assert "reaction rz at B" in own["figure"] and "reaction rz at B" in own["caption"]
+    assert own["hints"]["rate 1:AB/M1"] != usual["hints"]["rate 1:AB/M1"]
 
 
 def test_the_echo_and_the_key_are_typeset_and_the_authors_tables_are_not_shown(site):
-    page = site.client().post("/practice/beam-propped/solution", posted({"flexibility:1,1": "2L^3/EI"}))
+    practice = Practice(site, "beam-propped")
+    page = practice.post("solution", {"flexibility:1,1": "2L^3/EI"})
     assert re.search(r'class="reading">Read as <math[^>]*><mfrac>', page.html)
-    key = answer_key(variant(find_exercise("beam-propped"), 1))
-    assert page.html.count('class="key">Answer: <math') == sum(
-        "L" in t or "x" in t.split()[0] for t in key.values()
-    )
+    formulas = [text for text in answer_key(practice.sheet).values() if re.search("[Lx]", text)]
+    assert page.html.count('class="key">Answer: <math') == len(formulas) > 5
     assert not [text for text in ("**", "n*L", "m*w") if text in page.html]
-    assert re.search(r"(?s)<details class=\"in-words\">.*6L.*?</details>", page.html)
+    length = re.search(r"length (\dL)", practice.sheet.prompt)[1]
+    assert f">{length}</td>" in re.search(r'(?s)<details class="in-words">.*?</details>', page.html)[0]
 
 
 def test_an_echo_has_engineering_exponents_and_an_unreadable_entry_stays_text(site):
-    entries = posted({"force:AC": "3.5e8", "force:BC": "<img src=x>"})
-    notes = json.loads(site.client().post("/practice/truss-two-bars/draft", entries).html)
+    notes = Practice(site, "truss-two-bars").draft({"force:AC": "3.5e8", "force:BC": "<img src=x>"})
     assert notes["force:AC"]["html"] == "Read as 350 × 10⁶ kN"
     assert notes["force:BC"]["unreadable"] and "<" not in notes["force:BC"]["html"]
