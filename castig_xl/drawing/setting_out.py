@@ -26,7 +26,7 @@ _PLUS_GAP, _PLUS_ARM = 9, 3.5
 _ARROW_LENGTH, _LETTER_GAP = 38, 9
 _ARROW_GAPS = (18, 26, 35, 42, 49, 62)
 _INK_OF_A_LINE, _COST_UNDER_TAIL = 2.5, 12
-_COST_OF_A_PIXEL, _COST_OF_OTHER_SIDE = 0.22, 1.0  # where a cell of ink under the arrow costs 1
+_COST_OF_A_PIXEL, _COST_OF_OTHER_SIDE = 0.22, 5.0  # where a cell of ink under the arrow costs 1
 
 
 class Origin(NamedTuple):
@@ -150,7 +150,9 @@ def _draw_origin(sketch: Sketch, member: int, variable: str) -> None:
         blocked = any(dot(way, side) > 0.9 and abs(offset) < reach + 5 for way, reach in obstacles)
         # Its tail may stand on the shaft of a load through the origin, but not on its head.
         ink = _COST_UNDER_TAIL * max(sketch.ink_under(line[:1]) - _INK_OF_A_LINE, 0)
-        ink += sketch.ink_under(line[2:]) + 3 * sketch.ink_under(np.array([letter_place(line)]))
+        ink += sketch.ink_under(line[2:]) + 2 * sketch.ink_under(
+            letter_place(line) + np.array([-3j, 1.5j, 6j])
+        )
         return blocked, ink + _COST_OF_A_PIXEL * abs(offset) + _COST_OF_OTHER_SIDE * (offset < 0)
 
     gaps = (gap + _half_width(sketch, member) for gap in _ARROW_GAPS)

@@ -1,6 +1,6 @@
 """What the figure of an exercise adds to the problem. Points of a scene have y down."""
 
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import numpy as np
 import pytest
@@ -50,6 +50,18 @@ def heads(scene, colour):
     """The tip of each arrow, and the way that it points."""
     corners = [shape.points[0] for shape in lines(scene, colour) if shape.fill]
     return [(tip, (2 * tip - left - right) / abs(2 * tip - left - right)) for tip, left, right in corners]
+
+
+def crossed_labels(scene):
+    """Those that a line of the setting out runs through."""
+    drawn = [line for colour in (RESULT, DUMMY) for shape in lines(scene, colour) for line in shape.points]
+    points = np.array([at for line in drawn for pair in pairwise(line) for at in np.linspace(*pair, 12)])
+    gaps = ((label, points - label.centre, label_size(label) / 2) for label in labels(scene))
+    return [
+        label.text
+        for label, gap, half in gaps
+        if ((abs(gap.real) < half.real - 2) & (abs(gap.imag) < half.imag - 3)).any()
+    ]
 
 
 @pytest.mark.parametrize(("ends", "way", "root_moment"), [("A,B", 1, "-40 + 10*x"), ("B,A", -1, "10*x")])
@@ -117,6 +129,7 @@ def test_each_figure_of_the_library_has_what_its_steps_use_and_no_labels_collide
         assert any(text.startswith("Q") for text in texts) == any(
             step.id.startswith(("unit ", "product ")) for step in sheet.steps
         )
+        assert not crossed_labels(scene)
         for first, second in combinations(labels(scene), 2):
             gap, reach = first.centre - second.centre, (label_size(first) + label_size(second)) / 2
             assert abs(gap.real) > reach.real - 2 or abs(gap.imag) > reach.imag - 2, (first, second)
