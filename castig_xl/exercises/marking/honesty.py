@@ -1,15 +1,14 @@
 """Which slips are not honest attempts, so that nothing follows from them."""
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from enum import Enum
-
-import numpy as np
 
 from castig_xl.exercises.marking.attempt import Attempt
 from castig_xl.exercises.marking.habits import Mistakes
+from castig_xl.exercises.marking.resemblance import Resemblance, resemblance
 from castig_xl.exercises.scheme.dimensions import dimensions_of
-from castig_xl.exercises.scheme.items import GAUSS, Item, size_of
+from castig_xl.exercises.scheme.items import Item
 from castig_xl.exercises.scheme.stretches import Varying
 from castig_xl.exercises.steps import StepKind
 from castig_xl.model.arrays import Array
@@ -115,20 +114,9 @@ class Honesty:
 
     def _resembles_the_key(self, item: Item) -> bool:
         """Any number might be a slip. A function must be right but for a factor or one term."""
-        attempt = self._attempt
         if not isinstance(item.row, Varying) or item.variable is None or self._mistakes(item):
             return True
-        typed, tolerance = attempt.typed[item], attempt.scheme.settings.tolerance
-        rounding = size_of(attempt.readings[item].own_rounding())
-        for expected in (item.truth, attempt.worked(item)):
-            smaller = np.fmin(size_of(typed), size_of(expected))
-            smaller = np.where(smaller > 0, smaller, size_of(typed))
-            for shape in (expected, *_terms_of_a_force(item, item.row, attempt.readings[item].points)):
-                if (
-                    size_of(_beyond(typed - expected, shape)) <= np.fmax(tolerance * smaller, rounding)
-                ).all():
-                    return True
-        return False
+        return resemblance(self._attempt, item, item.row) != Resemblance.NONE
 
 
 def _column(item: Item) -> str:
@@ -137,21 +125,3 @@ def _column(item: Item) -> str:
 
 def _equal_but_for_sign(attempt: Attempt, item: Item, value: Array) -> bool:
     return min(attempt.error(item, value), attempt.error(item, -value)) <= 1
-
-
-def _terms_of_a_force(item: Item, row: Varying, points: Array | None) -> Iterator[Array]:
-    """The shapes that one term of it may have, and that of each load's part."""
-    from_the_ends = [row.x - at for at in (0, row.start, row.end, row.span)]
-    for x in from_the_ends if points is None else (points, *from_the_ends):
-        if row.segment.rod.curved:
-            yield from (x**0, np.sin(x), np.cos(x), 1 - np.sin(x), 1 - np.cos(x))
-        else:
-            yield from (x**power for power in range(4))
-    yield from (part.state[item] for part in (item.loads.parts if item.loads else ()))
-
-
-def _beyond(error: Array, shape: Array) -> Array:
-    """What is left of an error when the best multiple of a shape is taken from it."""
-    error, shape = np.broadcast_arrays(error[:, :GAUSS], shape[:, :GAUSS])
-    share = (error * shape).sum(axis=1, keepdims=True) / (shape**2).sum(axis=1, keepdims=True)
-    return np.asarray(error - np.nan_to_num(share) * shape)

@@ -12,9 +12,11 @@ from castig_xl.exercises.marking.follow_through import FollowThrough, Reason
 from castig_xl.exercises.marking.habits import repeats
 from castig_xl.exercises.marking.honesty import Flaw, Honesty
 from castig_xl.exercises.marking.joints import Joints
+from castig_xl.exercises.marking.resemblance import resemblance
 from castig_xl.exercises.scheme.conventions import Convention
 from castig_xl.exercises.scheme.items import Item
 from castig_xl.exercises.scheme.mistakes import Slip
+from castig_xl.exercises.scheme.stretches import Varying
 from castig_xl.exercises.steps import StepKind
 
 RIGHT, FOLLOWS, WRONG, BLANK, UNREADABLE = "right", "follow-through", "wrong", "blank", "unreadable"
@@ -162,12 +164,23 @@ class Judge:
         code = slips[0].code if slips else ""
         if item in self._repeats and self._may_repeat(item, code):
             return _repeated(item, self._repeats[item], code)
-        feedback = " Or else: ".join(slip.feedback for slip in slips[:2]) or "This is not right."
+        feedback = " Or else: ".join(slip.feedback for slip in slips[:2]) or self._where_to_look(item)
         joint = next((each.joint for each in self._joints.failing(item) if each.joint), "")
         if joint and item.step.kind != StepKind.REACTIONS and code != "unloaded":
             feedback += f" With your forces, joint {joint} is not in equilibrium."
             code = code or "equilibrium"
         return Verdict(WRONG, 0.0, feedback, code)
+
+    def _where_to_look(self, item: Item) -> str:
+        """For a slip that no mistake explains."""
+        attempt = self.attempt
+        if item.variable and isinstance(item.row, Varying):
+            return resemblance(attempt, item, item.row).value
+        if item.step.kind == StepKind.REACTIONS and self._joints.failing(item):
+            return "Your reactions do not balance the loads. Check each sum of forces and of moments."
+        if sources := attempt.sources(item):
+            return f"This does not follow from your {listed([each.step.label for each in sources], 3)}."
+        return "This is not right."
 
     def _told(self, item: Item) -> list[Slip]:
         """The mistakes to name. In a column that is invented, one that fits is chance."""

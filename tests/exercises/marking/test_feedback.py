@@ -68,3 +68,18 @@ def test_sine_for_cosine_on_an_arc():
     assert not lost(right)
     mistake, feedback = told(arc, {"force:AZ/M1": "20(1 - cos(theta)) - 8cos(theta)"}, "force:AZ/M1")
     assert mistake == "trigonometry" and "cosine" in feedback
+
+
+@pytest.mark.parametrize(
+    ("step", "entry", "words"),
+    [
+        ("force:AB/M2", "1.3(60 - 10x)", "by a factor"),
+        ("force:AB/M2", "60 - 7x", "One term"),
+        ("force:AB/M2", "17 + 3x^2", "right form"),
+        ("reaction:A/y", "17", "do not balance the loads"),
+        ("product v:AB/M1", "4.9", "does not follow from your M in AB"),
+    ],
+)
+def test_an_error_with_no_name_is_told_where_to_look(step, entry, words):
+    found = marked(drawn(BEAM), {step: entry})[step]
+    assert (found.verdict, found.mistake) == ("wrong", "") and words in found.feedback
