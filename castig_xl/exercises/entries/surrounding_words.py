@@ -6,12 +6,16 @@ from castig_xl.errors import CastigError
 from castig_xl.exercises.entries.latex import without_latex
 from castig_xl.exercises.entries.symbols import Symbols
 from castig_xl.exercises.scheme.items import Item
+from castig_xl.exercises.scheme.stretches import Varying
+from castig_xl.exercises.steps import StepKind
+from castig_xl.model.model import M
 from castig_xl.model.units import ANGLE, Unit
 from castig_xl.reading.cells import tidy
 from castig_xl.reading.matching import quoted
 from castig_xl.reading.vocabulary.exercises import (
     AXIAL_SENSES,
     BARE_FUNCTIONS,
+    BENDING_SENSES,
     DIRECTION_SENSES,
     LATEX_EQUALS,
     LEAD_INS,
@@ -26,6 +30,7 @@ _LEAD_IN = re.compile(rf"(?i)(?<!/ )(?<!per )(?<![a-z/])(?:{_ANY_LEAD_IN})")
 _EQUALS = re.compile(rf"[=≈]|\\(?:{'|'.join(LATEX_EQUALS)})\b")
 # After these, a last t or c is a symbol.
 _UNFINISHED = ("+", "-", "*", "/", *BARE_FUNCTIONS)
+_NOT_FORCES = (StepKind.ENERGIES, StepKind.PRODUCTS, StepKind.FLEXIBILITY)
 _KIPS = re.compile(r"(.*[\d.)]|.*\w(?= )) ?([kK])")
 _LAST_UNIT = re.compile(r"(.*[^-+*/^( ])(?: [(\[]?|\[|(?<=[\d)]))([^\W\d_]+|°)[)\]]?")
 
@@ -66,9 +71,13 @@ def _without_sense(body: str, item: Item, symbols: Symbols) -> tuple[str, int]:
         return body, 0
     typed = ending[ending.lastindex or 0]
     word = typed.casefold()
-    for words, sign in AXIAL_SENSES.items() if item.axial and not (symbols.closed and len(word) == 1) else ():
+    # In a closed form, a lone T or C may be a symbol.
+    is_symbol = symbols.closed and len(word) == 1 and (ending[2] is None or symbols.spell(typed))
+    for words, sign in AXIAL_SENSES.items() if item.axial and not is_symbol else ():
         if word in words.split():
             return ending[1], sign
+    if word in BENDING_SENSES and (sagging := _sign_of_sagging(item)):
+        return ending[1], BENDING_SENSES[word] * sagging
     for words, way in DIRECTION_SENSES.items():
         if (
             item.direction
@@ -81,3 +90,12 @@ def _without_sense(body: str, item: Item, symbols: Symbols) -> tuple[str, int]:
                 )
             return ending[1], way.sign * item.direction.sign
     return body, 0
+
+
+def _sign_of_sagging(item: Item) -> int:
+    """0 unless it is a moment in a straight member of a plane structure, which is not upright."""
+    row = item.row
+    if not isinstance(row, Varying) or row.axis != M or item.step.kind in _NOT_FORCES:
+        return 0
+    run = 0 if row.segment.rod.curved or row.solution.model.space else row.frame[0].item(0)
+    return 0 if abs(run) < 1e-9 else 1 if run > 0 else -1

@@ -145,6 +145,8 @@ class Symbols:
 
     def _meaningless(self, name: str) -> CastigError:
         stated = [*self._scheme.points.symbols, *filter(None, [self._coordinate])]
-        offered = [*stated, *(name for name in self._instance.values if name not in stated)]
+        # A closed form's other parameters are its author's own, which the sheet does not show.
+        letters = [] if self._scheme.points.symbols else self._instance.values
+        offered = [*stated, *(name for name in letters if name not in stated)]
         remedy = f"Use only {listed(offered, 20)}." if stated else "Type a number, with a unit if you wish."
         return CastigError(f"{quoted(name)} has no meaning here. {remedy}")

@@ -8,6 +8,7 @@ from castig_xl.drawing.lettering import raised
 from castig_xl.errors import CastigError
 from castig_xl.exercises.authoring.exercise import GIVEN_TABLES, plain_rows
 from castig_xl.exercises.handouts.filled_sheets import Filled
+from castig_xl.exercises.handouts.measured_cells import measured_cell
 from castig_xl.exercises.instance import instance_of
 from castig_xl.exercises.variants import Variant
 from castig_xl.reading import Cell, parse_number
@@ -49,6 +50,8 @@ def _holds(row: Sequence[Cell], wanted: Sequence[str]) -> bool:
 
 
 def _is_same(cell: Cell, issued: str) -> bool:
+    if (measured := measured_cell(issued)) and _comparable(cell) == _comparable(measured.value):
+        return True
     if cell == issued:
         return True
     if issued.isascii():

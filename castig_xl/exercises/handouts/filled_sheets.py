@@ -85,14 +85,21 @@ def _filled(sheet: Sheet, record: Record, formulas: Formulas) -> Filled:
                 entries[identifier] = text or entries.get(identifier) or ""
     if not entries:
         raise CastigError("Its tables, or its hidden first column, are gone. Use the worksheet as issued.")
+    if record.student and name and not _words(name) & _words(record.student):
+        notices.append(f"It was issued to {quoted(record.student)}, but has the name {quoted(name)} on it.")
     return Filled(record, record.student or name, entries, tuple(notices), visible)
+
+
+def _words(name: str) -> set[str]:
+    return set(map(_letters, name.split())) - {""} or {name}
 
 
 def _typed_name(sheet: Sheet, row: int, tag_column: int) -> str:
     """Beside the word Name, or where that word was."""
     labels = (k for k, cell in enumerate(sheet.rows[row]) if key_of(str(cell)) == "name")
-    cell = sheet.cell(row, next(labels, tag_column + 1) + 1)
-    return "" if is_blank(cell) else tidy(str(cell))[:_LONGEST_NAME]
+    column = next(labels, tag_column + 1) + 1
+    cell = sheet.cell(row, column)
+    return "" if is_blank(cell) or column == tag_column else tidy(str(cell))[:_LONGEST_NAME]
 
 
 def _steps_in_row(tag: str, positions: Sequence[int], place: Place) -> list[tuple[str, int]]:

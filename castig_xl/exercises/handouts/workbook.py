@@ -17,6 +17,7 @@ from castig_xl.exercises.figure import figure_scene
 from castig_xl.exercises.handouts.class_list import ListedStudent
 from castig_xl.exercises.handouts.feedback import Feedback, hint_text, remark
 from castig_xl.exercises.handouts.hidden_record import HEAD, NAME, ROW, record_of
+from castig_xl.exercises.handouts.measured_cells import measured_cell
 from castig_xl.exercises.hinting.hints import hints
 from castig_xl.exercises.marking.marks import MarkedStep, Marking
 from castig_xl.exercises.marking.verdicts import BLANK, FOLLOWS, RIGHT
@@ -215,6 +216,11 @@ class _Page:
                 options: dict[str, Any] = {"bottom": 1, "bottom_color": _RULE, "align": "left"}
                 if isinstance(cell, float):
                     self.sheet.write_number(self.row, column, cell, self.style(**options))
+                elif column > 1 and (measured := measured_cell(cell or "")):
+                    style = self.style(
+                        num_format=measured.number_format, text_wrap=False, shrink=True, **options
+                    )
+                    self.sheet.write_number(self.row, column, measured.value, style)
                 else:
                     self.text(cell or "", column, column, **options)
         self.row += 1
@@ -301,10 +307,9 @@ class _Page:
         sheet.set_paper(9)
         sheet.set_margins(0.5, 0.5, 0.6, 0.6)
         sheet.print_area(0, 1, self.printed, self.last_printed)
-        # Fitting to the width would make a spreadsheet ignore the page breaks.
+        sheet.fit_to_pages(1, 0)
         widths = self.widths[: self.last_printed + 1]
         scale = min(1, 520 / (sum(widths) * 5.6 + 4 * len(widths)))
-        sheet.set_print_scale(max(10, int(100 * scale)))
         sheet.set_h_pagebreaks(self._breaks(720 / scale))
         sheet.set_selection(1, 2, 1, 2)
 

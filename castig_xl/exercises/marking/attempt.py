@@ -1,19 +1,21 @@
 """A script read in one set of conventions: which entries are right, and from which each other one follows."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
+from castig_xl.exercises.marking.integral_rounding import rounding_of_terms
 from castig_xl.exercises.marking.rounding import NUDGE, Term, parts_of, spread
 from castig_xl.exercises.marking.script import MOST_ROUNDING, Reading, Script
 from castig_xl.exercises.scheme.conventions import Taken
-from castig_xl.exercises.scheme.items import Balance, Item, Rule, added
+from castig_xl.exercises.scheme.items import Balance, Item, Rule, added, size_of
+from castig_xl.exercises.scheme.stretches import Varying
 from castig_xl.model.arrays import Array
 
-# Where an integral's terms are larger than this many times their sum, three figures of each leave none in it.
-MOST_CANCELLATION = 30
+# Each is one more chance to name a mistake by accident.
+MOST_CARRIED = 3
 
 
 class Way(NamedTuple):
@@ -95,6 +97,23 @@ class Attempt:
                     past = _past(rule, hidden, other)
                     yield Way(self.entered(other.inputs), self.script.by(item, past, self.own), past)
 
+    def carried_values(self, item: Item) -> list[Array]:
+        """A few of the values that wrong entries before it lead to, on top of which it may have a slip."""
+        found: list[Array] = []
+        for way in self.ways(item) if item.variable else ():
+            wrong = [source for source in way.sources if source not in self.right]
+            is_new = all(size_of(way.value - other).max() > 1e-4 * size_of(other).max() for other in found)
+            if wrong and is_new and all(self._is_before(source, item) for source in wrong):
+                found.append(way.value)
+        return found[:MOST_CARRIED]
+
+    def _is_before(self, source: Item, item: Item) -> bool:
+        """Or else two wrong neighbours could each excuse the other."""
+        if source.column != item.column:
+            return True
+        order = self.scheme.asked.index
+        return (source.lateness, order(source)) < (item.lateness, order(item))
+
     def _ways_that_fit(self, item: Item) -> list[tuple[Item, ...]]:
         """As far as one that needs nothing of the entry's own column."""
         reading, found = self.readings[item], []
@@ -147,32 +166,43 @@ class Attempt:
         """The terms of a step, one for each rounded number in its inputs."""
         values = [self.own(source) for source in rule.inputs]
         plain = rule.compute(*values)
+        typed = (self.readings[source].terms() for source in rule.inputs if source in self.typed)
+        is_fine = self.script.precision.is_exceeded_by(typed)
+        is_integral = item.variable is None and item.row and all(each.variable for each in rule.inputs)
+        # A sum has no terms but its inputs, and those of an integral are worked out below.
+        has_hidden_terms = not (is_fine or is_integral or rule.compute is added)
         for k, source in enumerate(rule.inputs):
             # A sum of one term is rounded once.
             is_the_same = rule.compute is added and len(values) == 1 and source not in self.typed
             for term in self._upstream(source, exact) if is_the_same else self._terms(source, exact):
-                nudged = rule.compute(*values[:k], values[k] + float(NUDGE) * term.size, *values[k + 1 :])
-                yield term._replace(size=(nudged - plain) / float(NUDGE))
-        if not exact and item.row and item.variable is None and all(each.variable for each in rule.inputs):
-            yield self._multiplied_out(rule, plain)
+                if has_hidden_terms or np.any(term.rounding):
+                    nudged = rule.compute(*values[:k], values[k] + float(NUDGE) * term.size, *values[k + 1 :])
+                    yield Term(
+                        (nudged - plain) / float(NUDGE), term.rounding, term.unwritten * has_hidden_terms
+                    )
+        if is_integral and isinstance(item.row, Varying) and not (exact or is_fine):
+            yield Term(plain, self._rounding_of_integral(item, item.row, rule.inputs), 0)
 
-    def _multiplied_out(self, rule: Rule, value: Array) -> Term:
-        """An integral as it would be if none of its terms cancelled."""
-        sizes, shares = [], []
-        for source in rule.inputs:
-            reading = self.readings.get(source)
-            parts = parts_of(source, self.own(source), reading.points if reading else None)
-            sizes.append(np.abs(parts).sum(axis=0))
-            shares.append(self.script.precision.unwritten(reading.terms() if reading else ()))
-        # Of so many terms, not all will be rounded the worst way.
-        return Term(np.fmin(rule.compute(*sizes), MOST_CANCELLATION * np.abs(value)), 0, min(shares) / 2)
+    def _rounding_of_integral(self, item: Item, row: Varying, inputs: Sequence[Item]) -> Array:
+        """Multiplied out in the student's own coordinate. An energy has one force, twice."""
+        assert row.variable is not None
+        forces = inputs[0], inputs[-1]
+        dependence = self.script.conventions.of.get(forces[0]) or self.script.conventions.of.get(forces[1])
+        origin = dependence.origin_in(self.taken) if dependence else None
+        points = origin.points(row) if origin else row.variable.points
+        parts = [parts_of(force, self.own(force), points) for force in forces]
+        return rounding_of_terms(item, row, forces, parts, points, self.script.precision.figures)
 
     def _terms_of(self, item: Item, exact: bool) -> list[Term]:
         """For an `exact` closed form, only decimals that are on the sheet count as rounded."""
         if reading := self.readings.get(item):
-            if reading.may_be_rounded:
+            if exact and not reading.may_be_rounded:
+                return []
+            if reading.may_be_rounded and not reading.to_truth.fits:
                 return reading.terms()
-            return [] if exact else [term._replace(rounding=0) for term in reading.terms()]
+            # What was rounded off a right entry is known.
+            dropped = [Term(item.truth - reading.value, 1, 0)] if reading.to_truth.fits else []
+            return [*dropped, *(term._replace(rounding=0) for term in reading.terms())]
         own = [] if exact else self.script.precision.of_unwritten(item, self.worked(item))
         return [*own, *self._upstream(item, exact)]
 

@@ -16,7 +16,7 @@ from castig_xl.exercises.scheme.conventions import Convention, Taken
 from castig_xl.exercises.scheme.items import Item
 
 # These bound the time. With more slips, a row is read another way only if one of its entries points to it.
-MOST_TRIALS, MOST_SLIPS = 24, 4
+FEWEST_TRIALS, MOST_ENTRIES_TRIED, MOST_SLIPS = 4, 400, 4
 FEW_UNEXPLAINED = 2
 
 
@@ -28,6 +28,7 @@ def judged(script: Script, declared: Mapping[Convention, int]) -> Judge:
 class _Search:
     def __init__(self, script: Script, declared: Mapping[Convention, int]) -> None:
         self._script, self._votes = script, Votes(script, declared)
+        self._most_trials = max(FEWEST_TRIALS, MOST_ENTRIES_TRIED // max(len(script.readable), 10))
         self._tried: dict[frozenset[tuple[Convention, int]], Judge] = {}
 
     def best(self) -> Judge:
@@ -47,7 +48,7 @@ class _Search:
         return best
 
     def _is_new(self, taken: Taken) -> bool:
-        return len(self._tried) < MOST_TRIALS and frozenset(taken.items()) not in self._tried
+        return len(self._tried) < self._most_trials and frozenset(taken.items()) not in self._tried
 
     def _judge(self, taken: Taken) -> Judge:
         key = frozenset(taken.items())

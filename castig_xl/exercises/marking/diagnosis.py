@@ -17,7 +17,7 @@ from castig_xl.model.units import ANGLE
 _METRIC = (1e3, 1e6, 1e9, 1e12, 10, 100, 1e4)
 _CUSTOMARY = (12, 144, 1728, 1e3, 12e3, 1e6)
 _IN_ONE_TERM = ("sign", "limits", "diameter", "complementary", "stiffness")
-_IN_EVERY_TERM = ("dummy", "no-stiffness", "diameter", "separate", "square", "complementary")
+_IN_EVERY_TERM = ("dummy", "no-stiffness", "length", "diameter", "separate", "square", "complementary")
 
 _UNIT_LOAD_REVERSED = (
     "The sign is that of a unit load the other way. You may take it so, but your sum is then the movement "
@@ -34,9 +34,10 @@ def likely_mistakes(attempt: Attempt, joints: Joints, item: Item) -> list[Slip]:
     starts: list[tuple[Values, Array]] = [(attempt.own, attempt.worked(item))]
     if size_of(starts[0][1] - item.truth).max() > 1e-4 * size_of(item.truth).max():
         starts.append((truth_of, item.truth))
-    for values, expected in starts:
+    starts += [(attempt.own, value) for value in attempt.carried_values(item) if value is not starts[0][1]]
+    for number, (values, expected) in enumerate(starts):
         slips = [*item.mistaken(values, expected), *_general_slips(attempt, item, expected)]
-        if values == attempt.own:
+        if number == 0:
             slips += [*_inherited_slips(attempt, item), *_slips_in_statics(attempt, joints, item)]
             slips += _loads_left_out_unseen(attempt, item)
         for slip in slips:
@@ -51,7 +52,7 @@ def _general_slips(attempt: Attempt, item: Item, expected: Array) -> Iterator[Sl
         yield Slip("sign", -expected, _UNIT_LOAD_REVERSED)
     else:
         yield Slip("tension" if item.axial else "sign", -expected)
-    if not attempt.scheme.points.symbols and item.unit.name:
+    if item.unit.name and not (attempt.scheme.points.symbols or attempt.script.is_zero(item)):
         customary = any(name in item.unit.name for name in ("in", "ft", "lb", "kip", "si"))
         angle = item.unit.dimension == ANGLE
         factors = dict.fromkeys(_METRIC + _CUSTOMARY if angle else _CUSTOMARY if customary else _METRIC)
@@ -80,7 +81,9 @@ def _loads_left_out_unseen(attempt: Attempt, item: Item) -> Iterator[Slip]:
 
     if item.rules and not item.loads and not all(each in attempt.typed for each in item.rules[0].inputs):
         without("", item)
-        yield from (part.left_out(without(name, item)) for name, part in list(found.items()))
+        # Without its only load there would be no working, so a gap then has another cause.
+        for name, part in list(found.items()) if len(found) > 1 else ():
+            yield part.left_out(without(name, item))
 
 
 def _slips_in_statics(attempt: Attempt, joints: Joints, item: Item) -> Iterator[Slip]:

@@ -6,6 +6,9 @@ from castig_xl.exercises.marking.attempt import Attempt
 from castig_xl.exercises.marking.joints import Joints
 from castig_xl.exercises.scheme.items import Item
 
+# Suspects tried for each slip, times the wrong entries. All are tried on a sheet of the usual size.
+MOST_WORK = 200
+
 
 class Reason(NamedTuple):
     """The values from which an entry follows, by a rule or else by being in equilibrium with them."""
@@ -29,10 +32,17 @@ class FollowThrough:
         unexplained = (item for item, ways in self._ways.items() if not ways and item not in joints.balanced)
         settled = self._with_consequences(dict.fromkeys(unexplained))
         while len(settled) < len(self._ways):
-            trials = (self._with_consequences(settled | {item: None}) for item in self._suspects(settled))
-            settled = max(trials, key=len)
+            settled = self._with_one_more_slip(settled)
         self.reasons = {item: reason for item, reason in settled.items() if reason}
         self.slips = [item for item in attempt.wrong if item not in self.reasons]
+
+    def _with_one_more_slip(self, settled: _Settled) -> _Settled:
+        best = settled
+        for item in self._suspects(settled)[: max(1, MOST_WORK // len(self._ways))]:
+            best = max(best, self._with_consequences(settled | {item: None}), key=len)
+            if len(best) == len(self._ways):
+                break
+        return best
 
     def _waiting(self, inputs: tuple[Item, ...], settled: _Settled) -> list[Item]:
         return [item for item in inputs if item in self._ways and item not in settled]

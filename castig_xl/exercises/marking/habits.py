@@ -8,7 +8,9 @@ import numpy as np
 from castig_xl.exercises.marking.attempt import Attempt
 from castig_xl.exercises.scheme.items import GAUSS, Item, Values, truth_of
 from castig_xl.exercises.scheme.mistakes import HABITS, Slip
+from castig_xl.exercises.scheme.sample_points import ZERO
 from castig_xl.exercises.steps import StepKind
+from castig_xl.model.arrays import Array
 
 Mistakes = Callable[[Item], list[Slip]]
 # These are made in the statics, and so run on from the reactions to the forces and the unit forces.
@@ -49,9 +51,15 @@ def _named(item: Item, slips: list[Slip]) -> list[Hashable]:
 def _share_a_factor(attempt: Attempt, items: Sequence[Item], expected: Values) -> bool:
     if len(items) < 2 or any(item not in attempt.explanations for item in items):
         return False
+    factor = common_factor(attempt, items, expected)
+    return bool(factor.all()) and all(attempt.error(item, factor * expected(item)) <= 1 for item in items)
+
+
+def common_factor(attempt: Attempt, items: Sequence[Item], expected: Values) -> Array:
+    """The middle one of those by which the entries differ from these values."""
     factors = []
     for item in items:
         typed, meant = np.broadcast_arrays(attempt.typed[item][:, :GAUSS], expected(item)[:, :GAUSS])
-        factors.append((typed * meant).sum(axis=1, keepdims=True) / (meant**2).sum(axis=1, keepdims=True))
-    factor = np.median(np.broadcast_arrays(*factors), axis=0)
-    return bool(factor.all()) and all(attempt.error(item, factor * expected(item)) <= 1 for item in items)
+        if meant.any():
+            factors.append((typed * meant).sum(axis=1, keepdims=True) / (meant**2).sum(axis=1, keepdims=True))
+    return np.asarray(np.median(np.broadcast_arrays(*factors or [ZERO]), axis=0))

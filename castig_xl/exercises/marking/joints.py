@@ -8,6 +8,10 @@ import numpy as np
 from castig_xl.exercises.marking.attempt import Attempt
 from castig_xl.exercises.scheme.items import Balance, Item
 from castig_xl.exercises.steps import StepKind
+from castig_xl.model.arrays import Array
+
+# A singular value this much less than the largest is rounding.
+_RANK = 1e-10
 
 
 class Joints:
@@ -29,15 +33,26 @@ class Joints:
 
     def determined_by(self, known: Set[Item]) -> tuple[list[Item], tuple[Item, ...]]:
         """The other wrong forces that the equations then fix, and the known ones that they come from."""
-        unknown = [item for item in self.balanced if item not in known]
-        if len(unknown) in (0, len(self.balanced)):
+        is_known = np.array([item in known for item in self.balanced], dtype=bool)
+        if is_known.all() or not is_known.any():
             return [], ()
-        matrix = np.array([[terms[i][0, 0] if i in terms else 0.0 for i in unknown] for terms in self._met])
-        free = np.abs(1 - np.diag(np.linalg.pinv(matrix, rcond=1e-10) @ matrix)) > 1e-10
-        found = [item for item, loose in zip(unknown, free, strict=True) if not loose]
+        given = self._freedom[is_known]
+        loose = self._freedom - self._freedom @ np.linalg.pinv(given, rcond=_RANK) @ given
+        is_fixed = (np.abs(loose) < np.sqrt(_RANK)).all(axis=1) & ~is_known
+        found = [item for item, fixed in zip(self.balanced, is_fixed, strict=True) if fixed]
         used = (item for terms in self._met if not terms.keys().isdisjoint(found) for item in terms)
         inputs = tuple(item for item in dict.fromkeys(used) if item in known)
         return (found, inputs) if inputs else ([], ())
+
+    @cached_property
+    def _freedom(self) -> Array:
+        """Each column is a way for the balanced forces to change and still meet their equations."""
+        matrix = np.array(
+            [[terms[i][0, 0] if i in terms else 0.0 for i in self.balanced] for terms in self._met]
+        )
+        _, sizes, directions = np.linalg.svd(matrix)
+        ways = directions[np.count_nonzero(sizes > _RANK * sizes[0]) :].T
+        return np.where(np.abs(ways) > _RANK, ways, 0)
 
     @cached_property
     def order_of_solving(self) -> dict[Item, int]:

@@ -16,6 +16,7 @@ class Resemblance(Enum):
 
     FACTOR = "This has the right form, but is too large or too small by a factor."
     TERM = "One term of this is wrong, missing or extra."
+    END = "This agrees with your own earlier values at one end, but not along the segment."
     NONE = "This does not have the right form. Draw the free body, and take each load on it in turn."
 
 
@@ -31,12 +32,15 @@ def resemblance(attempt: Attempt, item: Item, row: Varying) -> Resemblance:
             (size_of(_beyond(typed - expected, shape)) <= np.fmax(tolerance * smaller, rounding)).all()
         )
 
-    either = item.truth, attempt.worked(item)
+    either = item.truth, *attempt.carried_values(item)
     if any(differs_by(expected, expected) for expected in either):
         return Resemblance.FACTOR
     shapes = _terms_of_a_force(item, row, reading.points)
-    is_one_term = any(differs_by(shape, expected) for shape in shapes for expected in either)
-    return Resemblance.TERM if is_one_term else Resemblance.NONE
+    if any(differs_by(shape, expected) for shape in shapes for expected in either):
+        return Resemblance.TERM
+    gaps = (row.extended(typed - carried, end) for carried in either[1:] for end in (row.start, row.end))
+    meets = any((np.abs(gap) <= tolerance * size_of(typed)).all() for gap in gaps)
+    return Resemblance.END if meets else Resemblance.NONE
 
 
 def _terms_of_a_force(item: Item, row: Varying, points: Array | None) -> Iterator[Array]:

@@ -28,7 +28,7 @@ class Term(NamedTuple):
     """The part of a value that is in proportion to one rounded number. The others are shares of `size`.
 
     `rounding` is half that number's last figure. `unwritten` is for lines that the sheet has no box for,
-    such as the terms of an integral, which show only where they nearly cancel.
+    such as a force times a cosine, which show only where they nearly cancel.
     """
 
     size: Array
@@ -63,9 +63,10 @@ class Precision:
         shown = _MIDDLING if is_closed_form else np.abs(value / float(item.unit.factor)).item(0)
         return [self._term(value, shown, self.figures)] if 0 < shown < np.inf else []
 
-    def unwritten(self, terms: Iterable[Term]) -> float:
-        """Of a student who wrote these."""
-        return max((term.unwritten for term in terms), default=10.0 ** (1 - self.figures))
+    def is_exceeded_by(self, entries: Iterable[list[Term]]) -> bool:
+        """Whether any has two more figures than it needs. Such a student did not round in between."""
+        fine = 2 * 10.0 ** (-1 - self.figures)
+        return any(max(term.unwritten for term in terms) < fine for terms in entries if terms)
 
     def _figures_in(self, number: Fraction) -> int:
         digits = (Decimal(number.numerator) / number.denominator).normalize().as_tuple().digits

@@ -21,6 +21,8 @@ from castig_xl.exercises.steps import StepKind
 
 RIGHT, FOLLOWS, WRONG, BLANK, UNREADABLE = "right", "follow-through", "wrong", "blank", "unreadable"
 STRICT_CHARGE = 1.0
+_STRICT = "This exercise asks for the sheet's origins and signs. Using others costs one mark."
+_MORE_OF_THE_CHARGE = "Part of the one mark for using other origins or signs is taken here."
 # The method itself writes these with the dummy load in them.
 _MAY_HOLD_DUMMY = (StepKind.FORCES, StepKind.REACTIONS, StepKind.RELEASED)
 _FLAW_CODES = {Flaw.DIMENSION: "dimension", Flaw.UNLOADED: "unloaded"}
@@ -41,7 +43,6 @@ class Judge:
         follow_through = FollowThrough(attempt, self._joints)
         self.slips, self._reasons = follow_through.slips, follow_through.reasons
         self._mistakes = cache(partial(likely_mistakes, attempt, self._joints))
-        self._flawed_source = cache(self._find_flawed_source)
         self._with_dummy = [
             item
             for item in attempt.scheme.asked
@@ -74,17 +75,24 @@ class Judge:
     @cached_property
     def verdicts(self) -> dict[Item, Verdict]:
         found = {item: self._verdict(item) for item in self.attempt.scheme.asked}
-        is_strict = self.attempt.scheme.settings.conventions == STRICT
-        owed = STRICT_CHARGE if is_strict else 0.0
         for item, phrases in self.departures.items():
-            remark, old = f"Marked with {listed(phrases, 6)}.", found[item]
-            if charge := min(owed, old.marks):
-                owed -= charge
-                feedback = f"{remark} This exercise asks for the sheet's conventions, which costs one mark."
-                found[item] = Verdict(WRONG, old.marks - charge, feedback, "convention")
-            elif phrases:
-                found[item] = old._replace(feedback=f"{old.feedback} {remark}".strip())
+            if phrases:
+                feedback = f"{found[item].feedback} Marked with {listed(phrases, 6)}.".strip()
+                found[item] = found[item]._replace(feedback=feedback)
+        if self.departures and self.attempt.scheme.settings.conventions == STRICT:
+            found |= self._strict_charge(found)
         return found
+
+    def _strict_charge(self, found: dict[Item, Verdict]) -> dict[Item, Verdict]:
+        """From the first step in another convention, and from the next if that is worth less."""
+        owed, charged = STRICT_CHARGE, dict[Item, Verdict]()
+        for item in self.departures:
+            if (charge := min(owed, found[item].marks)) > 1e-9:
+                owed -= charge
+                why = _MORE_OF_THE_CHARGE if charged else _STRICT
+                feedback = f"{found[item].feedback} {why}".strip()
+                charged[item] = Verdict(WRONG, found[item].marks - charge, feedback, "convention")
+        return charged
 
     @cached_property
     def marks(self) -> float:
@@ -135,17 +143,14 @@ class Judge:
 
     @cached_property
     def _is_least_work(self) -> bool:
-        """Whether every redundant was found: rightly, or by an honest attempt from some right forces."""
+        """Whether each redundant follows, or has a known mistake. A guess shows no integrals."""
         attempt = self.attempt
         redundants = [item for item in attempt.scheme.asked if item.step.kind == StepKind.REDUNDANTS]
         if not redundants or not all(item in attempt.typed for item in redundants):
             return False
-        if any(item in self._honesty.fillers or self._flawed_source(item) for item in redundants):
+        if any(item in self._honesty.fillers or item in self._rests_on for item in redundants):
             return False
-        if not any(item in self.slips for item in redundants):
-            return True
-        released = [item for item in attempt.scheme.asked if item.step.kind == StepKind.RELEASED]
-        return bool(released) and all(i in attempt.typed and not self._flawed_source(i) for i in released)
+        return all(self._mistakes(item) for item in redundants if item in self.slips)
 
     def _dummy_left_in(self, item: Item) -> Verdict:
         if item is not self._with_dummy[0]:
@@ -153,7 +158,7 @@ class Judge:
         return Verdict(WRONG, 0.0, Slip("dummy", item.truth).feedback, "dummy")
 
     def _not_right(self, item: Item) -> Verdict:
-        reason, source = self._reasons.get(item), self._flawed_source(item)
+        reason, source = self._reasons.get(item), self._rests_on.get(item)
         if reason and source:
             why = self.flaws[source].value
             feedback = f"This rests on {source.step.label}. Nothing follows from that, because {why}."
@@ -199,22 +204,23 @@ class Judge:
 
     def _may_repeat(self, item: Item, code: str) -> bool:
         """Products that all lack their stiffness are one slip, though their sum does not follow."""
-        if any(map(self._flawed_source, self.attempt.sources(item))):
+        if not self._rests_on.keys().isdisjoint(self.attempt.sources(item)):
             return False
         return code == "no-stiffness" or not self.flaws.keys() & {item, self._repeats[item]}
 
-    def _find_flawed_source(self, item: Item) -> Item | None:
-        """The flawed entry that this one is, or on which it rests."""
-        if item in self.attempt.right:
-            return None
-        if item in self.flaws:
-            return item
-        if reason := self._reasons.get(item):
-            return next(filter(None, map(self._flawed_source, reason.inputs)), None)
-        # A slip made on top of flawed working does not launder it.
-        earlier = (source for source in self.attempt.sources(item) if source.column != item.column)
-        slips = (source for source in earlier if source in self.flaws)
-        return next(slips, None)
+    @cached_property
+    def _rests_on(self) -> dict[Item, Item]:
+        """For each wrong entry that is flawed or comes from one that is, that flawed entry."""
+        attempt, found = self.attempt, {item: item for item in self.flaws}
+        count = 0
+        while count < (count := len(found)):
+            for item in (item for item in attempt.wrong if item not in found):
+                # A slip made on top of flawed working does not make it honest.
+                reason = self._reasons.get(item)
+                sources = reason.inputs if reason else attempt.sources(item)
+                if source := next((found[each] for each in sources if each in found), None):
+                    found[item] = source
+        return found
 
     def _followed(self, item: Item, reason: Reason) -> Verdict:
         if reason.balanced:

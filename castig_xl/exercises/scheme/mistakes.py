@@ -16,6 +16,7 @@ _WORDING = {
     "load": ("Load left out", "A load seems to have been left out."),
     "stiffness": ("Another member's stiffness", "This seems to use another member's stiffness."),
     "no-stiffness": ("Stiffness left out", "The stiffness seems to be missing."),
+    "length": ("Length left out", "The member's own length seems to be missing from this."),
     "separate": (
         "Energies of separate loads added",
         "This is the sum of the energies that the loads would store one at a time. Energy is quadratic: "
@@ -30,7 +31,10 @@ _WORDING = {
     "omitted": ("Member or term left out", "Something seems to have been left out of the sum."),
     "diameter": ("Diameter for radius", "A diameter seems to have been used for a radius, or the reverse."),
     "limits": ("Wrong limits", "The limits of integration seem to be wrong. Use those of the segment."),
-    "origin": ("Wrong origin", "This seems to be measured from another origin than the rest of its row."),
+    "origin": (
+        "Wrong origin",
+        "This seems to be measured from another origin. Keep to one in a row, and to any you declared.",
+    ),
     "trigonometry": (
         "Sine for cosine",
         "A sine seems to have been used for a cosine, or the reverse. Check which angle you took.",
@@ -53,7 +57,7 @@ _WORDING = {
 MISTAKES = {code: label for code, (label, _) in _WORDING.items()}
 # Made once and then repeated from row to row, these are one slip.
 HABITS = (
-    *("dummy", "load", "stiffness", "no-stiffness", "half-missing", "half-extra"),
+    *("dummy", "load", "stiffness", "no-stiffness", "length", "half-missing", "half-extra"),
     *("diameter", "origin", "trigonometry", "prefix", "degrees"),
 )
 

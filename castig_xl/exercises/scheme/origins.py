@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from castig_xl.model.arrays import Array
 # Each origin is one more chance for a wrong entry to fit by accident.
 MOST_ORIGINS = 12
 MOST_MEMBERS_AWAY = 4
+_AXES = ("horizontally", "vertically")
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,17 +38,35 @@ def origins_of(row: Varying) -> list[Origin]:
         found.append(Origin(f"from the end of the segment nearer {start}", row.start, 1))
     if 1 not in row.ends.values():
         found.append(Origin(f"from the end of the segment nearer {end}", row.end, -1))
-    level = list(_on_the_level(row, found[:2]))
-    return [*found, *level, *_further_along(row, 0), *_further_along(row, 1)][:MOST_ORIGINS]
+    others = [*_further_along(row, 0), *_further_along(row, 1), *_projected(row)]
+    return [*found, *others][:MOST_ORIGINS]
 
 
-def _on_the_level(row: Varying, ends: list[Origin]) -> Iterator[Origin]:
-    """Along a sloping member, the run may serve in place of the length."""
-    if row.segment.rod.curved:
+def _projected(row: Varying) -> Iterator[Origin]:
+    """On and beside a sloping member, the run or the rise may serve in place of the length."""
+    model, member = row.solution.model, row.segment.member
+    if row.segment.rod.curved or model.space:
         return
-    run = np.hypot(row.frame[0][..., 0], row.frame[0][..., 2])
-    if ((run > 0.01) & (run < 0.99)).all():
-        yield from (Origin(f"horizontally {origin.name}", origin.at, origin.way * run) for origin in ends)
+    ends = [int(model.members.start[member]), int(model.members.end[member])]
+    beside = [other for node in ends for other in ends_at(model.members, node) if other.member != member]
+    slopes = row.points.vectors(
+        row.solution.structure.geometry.x[[other.member for other in beside] or [member]]
+    )
+    is_sloping = (np.abs(slopes[..., 0] * slopes[..., 1]) > 1e-9).all(axis=(1, 2))
+    nodes = ends if row.slope is not None else []
+    nodes = [
+        *nodes,
+        *(o.far_node for o, sloping in zip(beside, is_sloping, strict=False) if sloping or nodes),
+    ]
+    if not nodes:
+        return
+    first, *places = row.points.vectors(model.nodes.coordinates[[ends[0], *nodes]])
+    for (node, place), (axis, word) in product(zip(nodes, places, strict=True), enumerate(_AXES)):
+        share = row.frame[0][..., axis]
+        if (np.abs(share) > 1e-9).all():
+            at = (place - first)[..., axis] / share
+            way = np.abs(share) * np.sign((row.start + row.end) / 2 - at)
+            yield Origin(f"{word} from {model.nodes.names[node]}", at, way)
 
 
 def _further_along(row: Varying, end: int) -> Iterator[Origin]:

@@ -6,9 +6,9 @@ import numpy as np
 
 from castig_xl.exercises.scheme.items import GAUSS, Item, Values
 from castig_xl.exercises.scheme.mistakes import Slip, halves, scaled
-from castig_xl.exercises.scheme.stretches import Stretch, Varying
+from castig_xl.exercises.scheme.stretches import Stretch, Uniform, Varying
 from castig_xl.model.arrays import Array
-from castig_xl.model.units import FORCE, RIGIDITY
+from castig_xl.model.units import FORCE, LENGTH, RIGIDITY
 
 
 def work_slips(
@@ -24,6 +24,8 @@ def work_slips(
     yield from halves(values, expected)
     yield from scaled("diameter", expected, *stretch.radius_factors)
     yield from _stiffness_slips(stretch, rows, item, expected)
+    if isinstance(stretch, Uniform) and stretch.compliance is not None:
+        yield from _length_slips(stretch, expected)
     if isinstance(stretch, Varying):
         works = stretch.works(*map(values, forces)) * factor
         yield from (Slip("limits", works[:, k : k + 1]) for k in range(1, works.shape[1]))
@@ -48,6 +50,15 @@ def _stiffness_slips(
     wording = f"The stiffness seems to be missing: this has not been divided by {stretch.stiffness_name}."
     for cause, factor in _undivided(stretch, item).items():
         yield Slip("no-stiffness", expected / own * factor, wording, cause=cause)
+
+
+def _length_slips(bar: Uniform, expected: Array) -> Iterator[Slip]:
+    """With 1 for its length, or in a closed form with L for 20L."""
+    length = bar.area(np.ones((1, 1)))
+    yield Slip("length", expected / length * float(bar.solution.model.units.of(LENGTH).factor))
+    for name, symbol in bar.points.values.items():
+        if np.allclose(length / symbol, (length / symbol)[0]):
+            yield Slip("length", expected / length * symbol, cause=name)
 
 
 def _undivided(stretch: Stretch, item: Item) -> dict[str, float]:

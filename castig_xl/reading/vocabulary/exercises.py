@@ -76,6 +76,7 @@ NOT_STUDENT_KEYS = ("pointspossible", "studenttest", "total")
 ZERO_WORDS = ("zero",)
 # Words after a value, parted by spaces, and the sense that they give it.
 AXIAL_SENSES = {"t tens tensile tension": 1, "c comp compr compressive compression": -1}
+BENDING_SENSES = {"sagging": 1, "hogging": -1}
 DIRECTION_SENSES = {
     "right rightward rightwards →": Direction(0),
     "left leftward leftwards ←": Direction(0, -1),

@@ -107,15 +107,19 @@ def test_latex_is_typeset_on_a_page_and_plain_in_a_workbook():
     ("old", "new", "named"),
     [
         ("P = 70 kN", "P = 60 kN", "the question"),
-        ("12 × 10⁻⁶", "12 × 10⁻⁵", "Members AB"),
-        ("12 × 10⁻⁶", "13 × 10⁻⁶", "Members AB"),
-        ("-2 mm", "2 mm", "Loads"),
+        (12e-6, 12e-5, "Members AB"),
+        (12e-6, "13 × 10⁻⁶", "Members AB"),
+        (-2, 2, "Loads"),
     ],
 )
 def test_a_changed_datum_is_noticed_wherever_it_stands(old, new, named):
     book = issue("truss-temperature")
-    cell = next(cell for row in book.active.iter_rows(min_col=2) for cell in row if old in str(cell.value))
-    cell.value = cell.value.replace(old, new)
+    cells = (cell for row in book.active.iter_rows(min_col=2) for cell in row)
+    if isinstance(old, str):
+        cell = next(cell for cell in cells if old in str(cell.value))
+        cell.value = cell.value.replace(old, new)
+    else:
+        next(cell for cell in cells if cell.value == old).value = new
     book.save("key.xlsx")
     [notice] = marked("key.xlsx")["notices"]
     assert f"The given data was changed ({named})" in notice

@@ -60,6 +60,16 @@ def test_x_may_be_horizontal_on_a_slope():
     assert not lost(marked(beam, {"force:AB/M1": "-10x", "unit v:AB/M1": "-x"}))
 
 
+@pytest.mark.parametrize(("rafter", "beam"), [("{}x", "{}(8 - x)"), ("{}(4y/3)", "{}x")])
+def test_the_run_or_the_rise_may_serve_beside_a_slope(rafter, beam):
+    # Each reaction is 10.
+    frame = structure("A,0,0|B,4,3|C,8,3", "AB|BC", "A,pin|C,roller", "B,,,-20", "v,deflection,B,down")
+    entries = {"force:AB/M1": rafter.format(10), "force:BC/M1": beam.format(10)}
+    assert not lost(
+        marked(frame, entries | {"unit v:AB/M1": rafter.format(0.5), "unit v:BC/M1": beam.format(0.5)})
+    )
+
+
 @pytest.mark.parametrize(
     ("entries", "mistake"), [({"force:AB/M2": "10x"}, "origin"), ({"force:AB/M2": "10x-60"}, "sign")]
 )
@@ -135,8 +145,16 @@ def test_least_work_needs_no_flexibility_terms():
 
 
 def test_a_slip_in_least_work_costs_one_step():
-    entries = NO_TERMS | {"redundant:1": "3wL/10", "answer:RB": "7wL/10"}
-    assert lost(marked(drawn(PROPPED, *LEAST_WORK), entries)) == ["redundant:1"]
+    beam = drawn(PROPPED, *LEAST_WORK)
+    without_the_half = {"released:AB/M1": "-wx^2", "redundant:1": "3wL/4", "answer:RB": "wL/4"}
+    assert lost(marked(beam, NO_TERMS | without_the_half)) == ["released:AB/M1"]
+    reversed_sign = {"redundant:1": "-3wL/8", "answer:RB": "11wL/8"}
+    assert lost(marked(beam, NO_TERMS | reversed_sign)) == ["redundant:1"]
+
+
+def test_a_guess_is_not_least_work():
+    entries = NO_TERMS | {"redundant:1": "wL/2", "answer:RB": "wL/2"}
+    assert lost(marked(drawn(PROPPED, *LEAST_WORK), entries)) == [*NO_TERMS, "redundant:1"]
 
 
 @pytest.mark.parametrize(
@@ -146,3 +164,18 @@ def test_a_slip_in_least_work_costs_one_step():
 def test_blank_terms_earn_nothing_without_the_working(entries):
     steps = mark(drawn(PROPPED, *LEAST_WORK), entries).steps
     assert not [step.id for step in steps if step.id in NO_TERMS and step.marks]
+
+
+@pytest.mark.parametrize(
+    ("tables", "step", "entry", "verdict"),
+    [
+        (CANTILEVER, "force:AB/M1", "wx^2/2 hogging", "right"),
+        (CANTILEVER, "force:AB/M1", "wx^2/2 sagging", "wrong"),
+        (CANTILEVER.replace("AB,A,B", "AB,B,A"), "force:AB/M1", "w(L-x)^2/2 (hogging)", "right"),
+        (BRACKET.replace("C,-30", "C,-P"), "force:BC", "4P/3 (C)", "right"),
+        (BRACKET.replace("C,-30", "C,-P"), "force:BC", "4P/3 (T)", "wrong"),
+    ],
+    ids=["hogging", "sagging", "leftwards", "compression", "tension"],
+)
+def test_a_word_may_give_the_sense_of_a_closed_form(tables, step, entry, verdict):
+    assert marked(drawn(tables), {step: entry})[step].verdict == verdict

@@ -83,3 +83,16 @@ def test_sine_for_cosine_on_an_arc():
 def test_an_error_with_no_name_is_told_where_to_look(step, entry, words):
     found = marked(drawn(BEAM), {step: entry})[step]
     assert (found.verdict, found.mistake) == ("wrong", "") and words in found.feedback
+
+
+def test_a_zero_is_no_slip_of_units():
+    assert "prefix" not in told(drawn(PUSHED, TABLE), {"force:AC": 0}, "force:AC")[1]
+
+
+def test_lengths_left_out_are_one_slip():
+    entries = {"product v:AC": 50 * 5 / 3 / 100, "product v:BC": 40 * 4 / 3 / 100, "answer:v": 1.367}
+    assert told(drawn(BRACKET, TABLE), entries, "product v:AC")[0] == "length"
+    assert lost(marked(drawn(BRACKET, TABLE), entries)) == ["product v:AC"]
+    # Seed 7: the bars are 20L and 15L long.
+    entries = {"product u:AC": "1.68PL/EA", "product u:BC": "-3.36PL/EA", "answer:u": "-1.68PL/EA"}
+    assert lost(marked(variant(find_exercise("truss-dummy-load"), 7), entries)) == ["product u:AC"]

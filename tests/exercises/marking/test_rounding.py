@@ -3,7 +3,7 @@
 import pytest
 
 from tests.exercises.marking.test_marking import TABLE
-from tests.exercises.samples import BRACKET, CANTILEVER, drawn, marked, not_right
+from tests.exercises.samples import BEAM, BRACKET, CANTILEVER, drawn, marked, not_right
 
 # Pulled to the right, the products are 4.1667 and -4.0533 mm, whose sum is 0.11333 mm.
 CANCELLING = BRACKET.replace("node,Fy [kN]\nC,-30", "node,Fx [kN],Fy [kN]\nC,116,-30")
@@ -47,3 +47,14 @@ def test_a_coefficient_may_be_rounded_but_a_fraction_may_not(entry, verdict):
     assert (
         marked(drawn(CANTILEVER.replace("B,L", "B,7L")), {"answer:v": entry})["answer:v"].verdict == verdict
     )
+
+
+# M = 20x - 30(x - 2) and m = M/30 from 2 to 6 m. The integral is 480 - 640 + 231.1 kN·m³.
+FROM_A = {"force:AB/M2": "20x - 30(x - 2)", "unit v:AB/M2": "0.667x - (x - 2)"}
+
+
+@pytest.mark.parametrize(
+    ("entry", "verdict"), [("7.11", "right"), ("7.13", "right"), ("7.4", "wrong"), ("6.8", "wrong")]
+)
+def test_an_integral_is_allowed_only_what_rounding_its_terms_does(entry, verdict):
+    assert marked(drawn(BEAM), FROM_A | {"product v:AB/M2": entry})["product v:AB/M2"].verdict == verdict
