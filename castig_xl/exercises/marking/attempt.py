@@ -97,6 +97,10 @@ class Attempt:
                     past = _past(rule, hidden, other)
                     yield Way(self.entered(other.inputs), self.script.by(item, past, self.own), past)
 
+    def comes_from_its_inputs(self, item: Item) -> bool:
+        ways = (way for way in self.ways(item) if way.rule)
+        return any(self.readings[item].compared_with(way.value).roughly_fits for way in ways)
+
     def carried_values(self, item: Item) -> list[Array]:
         """A few of the values that wrong entries before it lead to, on top of which it may have a slip."""
         found: list[Array] = []

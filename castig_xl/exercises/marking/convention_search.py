@@ -45,7 +45,8 @@ class _Search:
                     best = trial
                     starts.insert(0, best)
                     break
-        return best
+        # Where nothing follows, it is no use to explain more entries at the cost of a right one.
+        return voted if best.flaws and voted.marks > best.marks else best
 
     def _is_new(self, taken: Taken) -> bool:
         return len(self._tried) < self._most_trials and frozenset(taken.items()) not in self._tried
@@ -104,17 +105,15 @@ class _Search:
         if origin and origin in votes.free and judge.attempt.typed[item].shape[1] > 1:
             witnesses = [other for other in judge.attempt.right if other in votes.with_origin(origin)]
             moved = (votes.changed(taken, {origin: k}) for k in origin.options if k != taken.get(origin, 0))
-            origins += [
-                each for each in moved if all(self._is_right_but_for_sign(i, each) for i in witnesses)
-            ]
+            origins += [each for each in moved if all(self._could_be_right(i, each) for i in witnesses)]
         yield from origins[1:]
         if sign and sign in votes.free:
             yield from (votes.reversed(each, [sign]) for each in origins)
 
-    def _is_right_but_for_sign(self, item: Item, taken: Taken) -> bool:
+    def _could_be_right(self, item: Item, taken: Taken) -> bool:
         sign = self._votes.voters[item].sign
         either = taken, self._votes.reversed(taken, [sign] if sign else [])
-        return any(self._script.reading(item, each).to_truth.roughly_fits for each in either)
+        return any(self._script.reading(item, each).to_truth.is_near for each in either)
 
 
 def _better(first: Judge, second: Judge) -> Judge:
@@ -129,7 +128,6 @@ def _better(first: Judge, second: Judge) -> Judge:
 
 
 def _standing(judge: Judge) -> tuple[int, int, int]:
-    """Least is best. Among many errors some follow from others by chance, and only right entries tell."""
-    if judge.unexplained <= FEW_UNEXPLAINED:
-        return 0, 0, judge.unexplained
-    return 1, -len(judge.attempt.right), judge.unexplained
+    """Least is best. One slip may leave little right, but among more, some entries follow only by chance."""
+    right = len(judge.attempt.right) if judge.unexplained > 1 else 0
+    return min(judge.unexplained, FEW_UNEXPLAINED + 1), -right, judge.unexplained

@@ -92,11 +92,11 @@ class Honesty:
         less_one = (partial(_without, part) for part in loads.parts)
         if len(wrong) < 2 or wrong[0].row is None or any(self._is_mostly(column, each) for each in less_one):
             return False
-        meant = (truth_of, *(state.__getitem__ for state in loads.unloaded[1:]))
+        meant = (truth_of, *(state.__getitem__ for state in loads.under_unit_loads))
         of_the_key, *of_no_load = (
             self._copies(wrong, each, common_factor(attempt, wrong, each)) for each in meant
         )
-        return max(of_no_load) > max(of_the_key, len(column) / 2)
+        return max(of_no_load, default=0) > max(of_the_key, len(column) / 2)
 
     def _is_mostly(self, column: list[Item], values: Values) -> bool:
         wrong = [item for item in column if item not in self._attempt.right]

@@ -1,6 +1,7 @@
 """A student's readable entries, turned into the sheet's conventions from any others."""
 
 from collections.abc import Mapping
+from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
 
@@ -166,7 +167,7 @@ def _coefficient(item: Item, entry: Entry) -> float:
     """The one number in a closed form such as 163PL³/EI, which may or may not be rounded; otherwise 0."""
     if not entry.exact or entry.expression is None or item.variable or _is_a_fraction(entry.expression):
         return 0.0
-    numbers = numbers_in(entry.expression)
+    numbers = numbers_in(entry.expression) or [Fraction(1)]
     return float(numbers[0]) if len(numbers) == 1 else 0.0
 
 

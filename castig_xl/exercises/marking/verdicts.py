@@ -69,8 +69,7 @@ class Judge:
         attempt = self.attempt
         changed = (item for item in attempt.right if attempt.worked(item) is not item.truth)
         lucky = [item for item in changed if not attempt.right.issuperset(attempt.sources(item))]
-        fits = (attempt.readings[item].compared_with(attempt.worked(item)).roughly_fits for item in lucky)
-        return len(self.slips) + len(lucky) - sum(fits)
+        return len(self.slips) + sum(not attempt.comes_from_its_inputs(item) for item in lucky)
 
     @cached_property
     def verdicts(self) -> dict[Item, Verdict]:

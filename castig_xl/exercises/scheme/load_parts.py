@@ -72,13 +72,17 @@ class LoadParts:
         return found
 
     @cached_property
+    def under_unit_loads(self) -> list[State]:
+        """As a student would copy them, with 1 in the model's units for the unit."""
+        with self._solution.guarded():
+            return [_times(self._state(unit), self._one(per)) for unit, per in self._unit_loads]
+
+    @cached_property
     def unloaded(self) -> list[State]:
         """Zeros, the forces under each unit load, and those with 1 put for every load."""
         items = (*self._forces, *self._reactions.values())
-        with self._solution.guarded():
-            copies = [_times(self._state(unit), self._one(per)) for unit, per in self._unit_loads]
         ones = {item: sum((part.of_one[item] for part in self.parts), ZERO) for item in items}
-        return [dict.fromkeys(items, ZERO), *copies, ones]
+        return [dict.fromkeys(items, ZERO), *self.under_unit_loads, ones]
 
     def _one(self, dimension: Dimension) -> float:
         return float(self._solution.model.units.of(dimension).factor)
