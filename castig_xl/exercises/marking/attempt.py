@@ -1,21 +1,22 @@
 """A script read in one set of conventions: which entries are right, and from which each other one follows."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from castig_xl.exercises.marking.integral_rounding import rounding_of_terms
-from castig_xl.exercises.marking.rounding import NUDGE, Term, parts_of, spread
+from castig_xl.exercises.marking.carried_rounding import CarriedRounding
+from castig_xl.exercises.marking.rounding import spread
 from castig_xl.exercises.marking.script import MOST_ROUNDING, Reading, Script
 from castig_xl.exercises.scheme.conventions import Taken
-from castig_xl.exercises.scheme.items import Balance, Item, Rule, added, size_of
-from castig_xl.exercises.scheme.stretches import Varying
+from castig_xl.exercises.scheme.items import Balance, Item, Rule, size_of
 from castig_xl.model.arrays import Array
 
 # Each is one more chance to name a mistake by accident.
 MOST_CARRIED = 3
+# Rounding is looked into for the ways that come nearest.
+MOST_NEAR = 4
 
 
 class Way(NamedTuple):
@@ -40,12 +41,13 @@ class Attempt:
         for item in script.conventions.in_either_sign & self.typed.keys() if taken else ():
             self.readings[item] = self._in_the_likelier_sign(item)
             self.typed[item] = self.readings[item].value
-        self._terms, self.holds = cache(self._terms_of), cache(self._holds)
+        self._rounding = CarriedRounding(script, taken, self.readings, self.own)
+        self.holds, self.carried_values = cache(self._holds), cache(self._carried_values)
         self.right = {item for item, reading in self.readings.items() if reading.to_truth.fits}
         doubtful = [
             item for item in self.scheme.items.values() if item in self.typed and item not in self.right
         ]
-        explanations = {item: self._ways_that_fit(item) for item in doubtful}
+        explanations = {item: self._explanations_of(item) for item in doubtful}
         while rounded := {item for item in doubtful if self._is_only_rounded(item, explanations[item])}:
             self.right |= rounded
             doubtful = [item for item in doubtful if item not in rounded]
@@ -74,42 +76,32 @@ class Attempt:
         """By the rule, with some of the student's values changed."""
         return item.by(rule, [changed[each] if each in changed else self.own(each) for each in rule.inputs])
 
-    def entered(self, inputs: Iterable[Item]) -> tuple[Item, ...]:
-        """Those that were typed, and in place of the others, the entries that they were worked from."""
-        found = ((item,) if item in self.typed else self.sources(item) for item in inputs)
-        return tuple(dict.fromkeys(item for items in found for item in items))
-
     def sources(self, item: Item) -> tuple[Item, ...]:
         """The entries from which it is usually worked."""
-        return self.entered(item.rules[0].inputs) if item.rules else ()
+        return self.script.entered(item.rules[0]) if item.rules else ()
 
     def ways(self, item: Item) -> Iterator[Way]:
         """From the entries just before it, from what those should have come to, and past a step not asked."""
         for rule in item.rules:
-            inputs = rule.inputs
-            value = self.worked(item) if rule is item.rules[0] else self.script.by(item, rule, self.own)
-            yield Way(self.entered(inputs), value, rule)
-            if any(each in self.typed for each in inputs):
-                earlier = dict.fromkeys(source for each in inputs for source in self.sources(each))
-                yield Way(tuple(earlier), self.script.by(item, rule, self.worked))
-            for hidden in inputs if len(inputs) == 1 and not inputs[0].asked else ():
-                for other in hidden.rules[1:]:
-                    past = _past(rule, hidden, other)
-                    yield Way(self.entered(other.inputs), self.script.by(item, past, self.own), past)
+            yield Way(self.script.entered(rule), self.script.by(item, rule, self.own), rule)
+            if earlier := self.script.entered_before(rule):
+                yield Way(earlier, self.script.by(item, rule, self.worked))
+            for past in _past_a_hidden_input(rule):
+                yield Way(self.script.entered(past), self.script.by(item, past, self.own), past)
 
     def comes_from_its_inputs(self, item: Item) -> bool:
         ways = (way for way in self.ways(item) if way.rule)
         return any(self.readings[item].compared_with(way.value).roughly_fits for way in ways)
 
-    def carried_values(self, item: Item) -> list[Array]:
+    def _carried_values(self, item: Item) -> list[Array]:
         """A few of the values that wrong entries before it lead to, on top of which it may have a slip."""
         found: list[Array] = []
-        for way in self.ways(item) if item.variable else ():
-            wrong = [source for source in way.sources if source not in self.right]
-            is_new = all(size_of(way.value - other).max() > 1e-4 * size_of(other).max() for other in found)
-            if wrong and is_new and all(self._is_before(source, item) for source in wrong):
-                found.append(way.value)
-        return found[:MOST_CARRIED]
+        for sources, value, _ in self.ways(item) if item.variable else ():
+            wrong = [source for source in sources if source not in self.right]
+            if len(found) < MOST_CARRIED and wrong and all(self._is_before(source, item) for source in wrong):
+                is_new = all(size_of(value - other).max() > 1e-4 * size_of(other).max() for other in found)
+                found += [value] if is_new else []
+        return found
 
     def _is_before(self, source: Item, item: Item) -> bool:
         """Or else two wrong neighbours could each excuse the other."""
@@ -118,18 +110,30 @@ class Attempt:
         order = self.scheme.asked.index
         return (source.lateness, order(source)) < (item.lateness, order(item))
 
+    def _explanations_of(self, item: Item) -> list[tuple[Item, ...]]:
+        """They are the same in any conventions that read the entries behind this one alike."""
+        key = self.readings[item], *(self.readings[source] for source in self.script.behind(item))
+        if key not in self.script.explanations:
+            self.script.explanations[key] = self._ways_that_fit(item)
+        return self.script.explanations[key]
+
     def _ways_that_fit(self, item: Item) -> list[tuple[Item, ...]]:
         """As far as one that needs nothing of the entry's own column."""
-        reading, found = self.readings[item], []
-        for sources, value, rule in self.ways(item):
-            _, fits, _, is_near = reading.compared_with(value)
-            if not fits and is_near and rule and rule.inputs:
-                carried = spread(self._carried(item, rule, exact=not reading.may_be_rounded), value)
-                fits = reading.error(value, reading.own_rounding() + carried) <= 1
-            if fits:
+        reading, found, near = self.readings[item], [], []
+        for way in self.ways(item):
+            comparison = reading.compared_with(way.value)
+            if comparison.fits:
+                found.append(way.sources)
+                if all(other.column != item.column for other in way.sources):
+                    return found
+            elif comparison.is_near and way.rule and way.rule.inputs:
+                near.append((reading.error(way.value), len(near), way.sources, way.value, way.rule))
+        for _, _, sources, value, rule in sorted(near)[:MOST_NEAR]:
+            if (
+                sources not in found
+                and reading.error(value, self._rounding.allowance(item, rule, value)) <= 1
+            ):
                 found.append(sources)
-                if all(other.column != item.column for other in sources):
-                    break
         return found
 
     def _is_only_rounded(self, item: Item, explanations: list[tuple[Item, ...]]) -> bool:
@@ -157,7 +161,7 @@ class Attempt:
         terms = (
             term._replace(size=factor * term.size[:, :1])
             for item, factor in factors.items()
-            for term in self._terms(item, exact)
+            for term in self._rounding.terms(item, exact)
         )
         return bool((left <= spread(terms, largest)).all())
 
@@ -166,62 +170,16 @@ class Attempt:
         typed = ((item, factor) for item, factor in balance.terms.items() if item in self.typed)
         return np.asarray(sum(factor * (self.typed[item] - item.truth)[:, :1] for item, factor in typed))
 
-    def _carried(self, item: Item, rule: Rule, exact: bool) -> Iterator[Term]:
-        """The terms of a step, one for each rounded number in its inputs."""
-        values = [self.own(source) for source in rule.inputs]
-        plain = rule.compute(*values)
-        typed = (self.readings[source].terms() for source in rule.inputs if source in self.typed)
-        is_fine = self.script.precision.is_exceeded_by(typed)
-        is_integral = item.variable is None and item.row and all(each.variable for each in rule.inputs)
-        # A sum has no terms but its inputs, and those of an integral are worked out below.
-        has_hidden_terms = not (is_fine or is_integral or rule.compute is added)
-        for k, source in enumerate(rule.inputs):
-            # A sum of one term is rounded once.
-            is_the_same = rule.compute is added and len(values) == 1 and source not in self.typed
-            for term in self._upstream(source, exact) if is_the_same else self._terms(source, exact):
-                if has_hidden_terms or np.any(term.rounding):
-                    nudged = rule.compute(*values[:k], values[k] + float(NUDGE) * term.size, *values[k + 1 :])
-                    yield Term(
-                        (nudged - plain) / float(NUDGE), term.rounding, term.unwritten * has_hidden_terms
-                    )
-        if is_integral and isinstance(item.row, Varying) and not (exact or is_fine):
-            yield Term(plain, self._rounding_of_integral(item, item.row, rule.inputs), 0)
 
-    def _rounding_of_integral(self, item: Item, row: Varying, inputs: Sequence[Item]) -> Array:
-        """Multiplied out in the student's own coordinate. An energy has one force, twice."""
-        assert row.variable is not None
-        forces = inputs[0], inputs[-1]
-        dependence = self.script.conventions.of.get(forces[0]) or self.script.conventions.of.get(forces[1])
-        origin = dependence.origin_in(self.taken) if dependence else None
-        points = origin.points(row) if origin else row.variable.points
-        parts = [parts_of(force, self.own(force), points) for force in forces]
-        return rounding_of_terms(item, row, forces, parts, points, self.script.precision.figures)
-
-    def _terms_of(self, item: Item, exact: bool) -> list[Term]:
-        """For an `exact` closed form, only decimals that are on the sheet count as rounded."""
-        if reading := self.readings.get(item):
-            if exact and not reading.may_be_rounded:
-                return []
-            if reading.may_be_rounded and not reading.to_truth.fits:
-                return reading.terms()
-            # What was rounded off a right entry is known.
-            dropped = [Term(item.truth - reading.value, 1, 0)] if reading.to_truth.fits else []
-            return [*dropped, *(term._replace(rounding=0) for term in reading.terms())]
-        own = [] if exact else self.script.precision.of_unwritten(item, self.worked(item))
-        return [*own, *self._upstream(item, exact)]
-
-    def _upstream(self, item: Item, exact: bool) -> list[Term]:
-        """All that the rounding of its inputs may have done to a step that was not entered."""
-        if not (item.rules and item.rules[0].inputs):
-            return []
-        value = self.worked(item)
-        return [Term(spread(self._carried(item, item.rules[0], exact), value) + 0 * value, 1, 0)]
+@lru_cache(maxsize=4096)
+def _past_a_hidden_input(rule: Rule) -> list[Rule]:
+    """Where a rule's only input has no box: that rule joined to each other way of finding the input."""
+    if len(rule.inputs) != 1 or rule.inputs[0].asked:
+        return []
+    return [_joined(rule, rule.inputs[0], earlier) for earlier in rule.inputs[0].rules[1:]]
 
 
-@lru_cache(maxsize=1024)
-def _past(rule: Rule, hidden: Item, earlier: Rule) -> Rule:
-    """A rule whose only input has no box, joined to one of that input's own rules."""
-
+def _joined(rule: Rule, hidden: Item, earlier: Rule) -> Rule:
     def compute(*values: Array) -> Array:
         return rule.compute(hidden.truth + earlier.compute(*values) - earlier.by_truth)
 

@@ -1,6 +1,6 @@
 """How a wrong function differs from the right one, where no named mistake gives it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from enum import Enum
 
 import numpy as np
@@ -26,17 +26,16 @@ def resemblance(attempt: Attempt, item: Item, row: Varying) -> Resemblance:
     if attempt.script.is_zero(item):
         return Resemblance.NONE
 
-    def differs_by(shape: Array, expected: Array) -> bool:
+    def differs_by_one_of(shapes: Iterable[Array], expected: Array) -> bool:
         smaller = size_of(typed) if item.is_zero else np.fmin(size_of(typed), size_of(expected))
-        return bool(
-            (size_of(_beyond(typed - expected, shape)) <= np.fmax(tolerance * smaller, rounding)).all()
-        )
+        left = _beyond(typed - expected, shapes)
+        return bool((left <= np.fmax(tolerance * smaller, rounding)).all(axis=1).any())
 
     either = item.truth, *attempt.carried_values(item)
-    if any(differs_by(expected, expected) for expected in either):
+    if any(differs_by_one_of([expected], expected) for expected in either):
         return Resemblance.FACTOR
-    shapes = _terms_of_a_force(item, row, reading.points)
-    if any(differs_by(shape, expected) for shape in shapes for expected in either):
+    shapes = list(_terms_of_a_force(item, row, reading.points))
+    if any(differs_by_one_of(shapes, expected) for expected in either):
         return Resemblance.TERM
     gaps = (row.extended(typed - carried, end) for carried in either[1:] for end in (row.start, row.end))
     meets = any((np.abs(gap) <= tolerance * size_of(typed)).all() for gap in gaps)
@@ -54,8 +53,9 @@ def _terms_of_a_force(item: Item, row: Varying, points: Array | None) -> Iterato
     yield from (part.state[item] for part in (item.loads.parts if item.loads else ()))
 
 
-def _beyond(error: Array, shape: Array) -> Array:
-    """What is left of an error when the best multiple of a shape is taken from it."""
-    error, shape = np.broadcast_arrays(error[:, :GAUSS], shape[:, :GAUSS])
-    share = (error * shape).sum(axis=1, keepdims=True) / (shape**2).sum(axis=1, keepdims=True)
-    return np.asarray(error - np.nan_to_num(share) * shape)
+def _beyond(error: Array, shapes: Iterable[Array]) -> Array:
+    """(shapes, points, 1): the most left of an error when the best multiple of a shape is taken off."""
+    error, *each = np.broadcast_arrays(error[:, :GAUSS], *(shape[:, :GAUSS] for shape in shapes))
+    stacked = np.array(each)
+    shares = (error * stacked).sum(axis=2, keepdims=True) / (stacked**2).sum(axis=2, keepdims=True)
+    return np.asarray(np.abs(error - np.nan_to_num(shares) * stacked).max(axis=2, keepdims=True))

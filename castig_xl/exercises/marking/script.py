@@ -127,7 +127,31 @@ class Script:
         # Arrays are known by their ids, and are kept so that no other takes the same.
         self._results: dict[tuple[object, ...], tuple[Array, list[Array]]] = {}
         self.entries = {item: self._likeliest(item, entry) for item, entry in entries.items()}
-        self.readable = [item for item, entry in self.entries.items() if entry.value is not None]
+        self.readable = dict.fromkeys(item for item, entry in self.entries.items() if entry.value is not None)
+        self.entered, self.entered_before = cache(self._entered), cache(self._entered_before)
+        self.behind = cache(self._behind)
+        self.explanations: dict[tuple[Reading, ...], list[tuple[Item, ...]]] = {}
+
+    def _entered(self, rule: Rule) -> tuple[Item, ...]:
+        """The inputs that were typed, and in place of the others, the entries that they were worked from."""
+        found = ((item,) if item in self.readable else self._usual_sources(item) for item in rule.inputs)
+        return tuple(dict.fromkeys(item for items in found for item in items))
+
+    def _entered_before(self, rule: Rule) -> tuple[Item, ...]:
+        """The entries from which its inputs are worked, if any of those inputs was typed."""
+        if not any(item in self.readable for item in rule.inputs):
+            return ()
+        return tuple(dict.fromkeys(source for item in rule.inputs for source in self._usual_sources(item)))
+
+    def _usual_sources(self, item: Item) -> tuple[Item, ...]:
+        return self.entered(item.rules[0]) if item.rules else ()
+
+    def _behind(self, item: Item) -> tuple[Item, ...]:
+        """Every entry that could have a part in working it out."""
+        hidden = (each for rule in item.rules for each in rule.inputs if not each.asked)
+        rules = [*item.rules, *(rule for each in hidden for rule in each.rules)]
+        found = (source for rule in rules for source in (*self.entered(rule), *self.entered_before(rule)))
+        return tuple(dict.fromkeys(found))
 
     def reading(self, item: Item, taken: Taken) -> Reading:
         entry, origin, sign = self.entries[item], None, 1

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
-from math import prod
 from typing import NamedTuple
 
 import numpy as np
@@ -53,7 +52,10 @@ class Dependence(NamedTuple):
 
     def sign_in(self, taken: Taken) -> int:
         """-1 if the entry is the negative of the sheet's value."""
-        return prod(-1 for each in (self.sign, *self.senses) if each in taken)
+        sign = -1 if self.sign in taken else 1
+        for sense in self.senses:
+            sign = -sign if sense in taken else sign
+        return sign
 
 
 class Conventions:
