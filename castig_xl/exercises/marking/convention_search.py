@@ -14,10 +14,12 @@ from castig_xl.exercises.marking.script import Script
 from castig_xl.exercises.marking.verdicts import Judge
 from castig_xl.exercises.scheme.conventions import Convention, Taken
 from castig_xl.exercises.scheme.items import Item
+from castig_xl.exercises.steps import StepKind
 
 # These bound the time. With more slips, a row is read another way only if one of its entries points to it.
 FEWEST_TRIALS, MOST_ENTRIES_TRIED, MOST_SLIPS = 4, 400, 4
 FEW_UNEXPLAINED = 2
+_RESULTS = (StepKind.REDUNDANTS, StepKind.ANSWER)
 
 
 def judged(script: Script, declared: Mapping[Convention, int]) -> Judge:
@@ -30,18 +32,19 @@ class _Search:
         self._script, self._votes = script, Votes(script, declared)
         self._most_trials = max(FEWEST_TRIALS, MOST_ENTRIES_TRIED // max(len(script.readable), 10))
         self._tried: dict[frozenset[tuple[Convention, int]], Judge] = {}
+        self._followed: set[Judge] = set()
 
     def best(self) -> Judge:
         voted = self._judge(self._votes.winner())
         if not (voted.slips and self._votes.free):
             return voted
-        best = _better(self._followed_up(voted), self._followed_up(self._judge(self._votes.stated)))
+        best = self._followed_up(_better(voted, self._judge(self._votes.stated)))
         starts = [best, voted]
         while starts:
             start = starts.pop(0)
             for taken in filter(self._is_new, self._guesses(start) if self._is_worth_guessing(best) else ()):
                 trial = self._followed_up(self._judge(taken))
-                if _better(best, trial) is trial:
+                if _better(best, trial) is not best:
                     best = trial
                     starts.insert(0, best)
                     break
@@ -49,7 +52,9 @@ class _Search:
         return voted if best.flaws and voted.marks > best.marks else best
 
     def _is_new(self, taken: Taken) -> bool:
-        return len(self._tried) < self._most_trials and frozenset(taken.items()) not in self._tried
+        """Whether it has yet to be followed up, and there is time."""
+        known = self._tried.get(frozenset(taken.items()))
+        return known not in self._followed if known else len(self._tried) < self._most_trials
 
     def _judge(self, taken: Taken) -> Judge:
         key = frozenset(taken.items())
@@ -59,6 +64,7 @@ class _Search:
 
     def _followed_up(self, judge: Judge) -> Judge:
         """Improved for as long as one of its slips points to a better reading of its row."""
+        self._followed.add(judge)
         trials = (self._judge(taken) for taken in self._pointed_to(judge) if self._is_new(taken))
         best = reduce(_better, trials, judge)
         return judge if best is judge else self._followed_up(best)
@@ -87,15 +93,29 @@ class _Search:
         is_few = len(judge.slips) <= MOST_SLIPS
         if not is_few and judge.attempt.right.isdisjoint(votes.voters):
             return
-        # Every force and every unit load reversed leaves the unit forces as they were.
-        yield votes.reversed(taken, [*votes.row_signs, *votes.senses])
-        for sense in votes.senses:
+        senses = votes.senses
+        if self._has_consistent_senses(judge):
+            senses = [each for each in senses if each is self._script.conventions.axial]
+        else:
+            # Every force and every unit load reversed leaves the unit forces as they were.
+            yield votes.reversed(taken, [*votes.row_signs, *senses])
+        for sense in senses:
             yield votes.reversed(taken, [sense])
             yield votes.with_rows_fitted(votes.reversed(taken, [sense]))
         if is_few:
             yield from (votes.reversed(taken, [sign]) for sign in votes.row_signs)
             for item in (item for item in judge.slips if item in votes.voters):
                 yield from self._other_readings(item, judge)
+
+    def _has_consistent_senses(self, judge: Judge) -> bool:
+        """Whether the answers come from the forces, as they would not with a unit load reversed."""
+        script, attempt = self._script, judge.attempt
+        results = [item for item in script.scheme.asked if item.step.kind in _RESULTS]
+        if not all(item in attempt.typed and not script.is_zero(item) for item in results):
+            return False  # a zero has no sign to tell by
+        return all(map(attempt.comes_from_its_inputs, results)) and all(
+            item.row and item.step.kind != StepKind.PRODUCTS for item in judge.slips
+        )
 
     def _other_readings(self, item: Item, judge: Judge) -> Iterator[Taken]:
         """With each sign, from each origin that no right entry speaks against."""

@@ -63,12 +63,12 @@ class Conventions:
 
     def __init__(self, scheme: Scheme) -> None:
         self._known: dict[str, Convention] = {}
-        self._axial = Convention(
+        self.axial = Convention(
             Declaration("sign:N", "N", ("positive in tension", "positive in compression"))
         )
         found = {item: self._dependence(item) for item in scheme.asked}
         self.of = {item: each for item, each in found.items() if each.conventions}
-        self.shared = [self._axial, *(sense for each in self.of.values() for sense in each.senses)]
+        self.shared = [self.axial, *(sense for each in self.of.values() for sense in each.senses)]
         worked_in = (c for each in self.of.values() if not each.is_answer for c in each.conventions)
         self.declarable = list(dict.fromkeys(worked_in))
         # A force that is an answer may be in the sign of the working, or turned into the sheet's.
@@ -88,7 +88,7 @@ class Conventions:
             return Dependence(None, None, senses, False)
         row = item.row
         origin = self._origin(row) if item.variable and isinstance(row, Varying) else None
-        sign = self._axial if item.axial else self._sign(row) if row else None
+        sign = self.axial if item.axial else self._sign(row) if row else None
         return Dependence(origin, sign, senses, is_answer)
 
     def _sense(self, sense: Sense) -> Convention:

@@ -51,9 +51,18 @@ def composed(combine: Callable[..., Array], rules: Sequence[Rule]) -> Rule:
     """`combine` takes the result of each rule."""
     inputs = list(dict.fromkeys(item for rule in rules for item in rule.inputs))
 
+    # Marking changes one input at a time, which leaves most of the results as they were.
+    last: dict[Rule, tuple[list[Array], Array]] = {}
+
+    def result(rule: Rule, values: list[Array]) -> Array:
+        known = last.get(rule)
+        if known is None or any(new is not old for new, old in zip(values, known[0], strict=True)):
+            known = last[rule] = values, rule.compute(*values)
+        return known[1]
+
     def compute(*values: Array) -> Array:
         own = dict(zip(inputs, values, strict=True))
-        return combine(*(rule.compute(*(own[item] for item in rule.inputs)) for rule in rules))
+        return combine(*(result(rule, [own[item] for item in rule.inputs]) for rule in rules))
 
     return Rule(inputs, compute)
 

@@ -41,4 +41,6 @@ def least_load(effects: Array) -> Array:
 def end_to_end(blocks: Sequence[Array]) -> Array:
     """Joined along x, though some may have one row for all the points."""
     rows = max(map(len, blocks))
-    return np.concatenate([np.broadcast_to(block, (rows, *block.shape[1:])) for block in blocks], axis=1)
+    return np.concatenate(
+        [block if len(block) == rows else np.repeat(block, rows, axis=0) for block in blocks], axis=1
+    )
