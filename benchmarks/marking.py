@@ -59,7 +59,10 @@ def run() -> bool:
         times.setdefault((kind, "drawing and marking"), []).append((cold, exercise.name))
     for (kind, what), found in times.items():
         (most, slowest), average = max(found), mean(seconds for seconds, _ in found)
-        figure = f"{len(found)} sheets: mean {duration(average)}, at most {duration(most)} ({slowest})"
+        over = sum(seconds >= TARGETS[kind] for seconds, _ in found)
+        figure = (
+            f"mean {duration(average)}, at most {duration(most)} ({slowest}); {over} of {len(found)} over"
+        )
         report(f"{what}, {kind}", figure, duration(TARGETS[kind]), most < TARGETS[kind])
     report(f"key 1, blank 0, zeros 0 ({len(guessed)} variants)", "yes" if agreed else "NO", "always", agreed)
     report("score of random entries", f"mean {mean(guessed):.2%}", "under 2%", mean(guessed) < 0.02)

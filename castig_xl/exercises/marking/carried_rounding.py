@@ -54,9 +54,14 @@ class CarriedRounding:
         forces = inputs[0], inputs[-1]
         dependence = self._script.conventions.of.get(forces[0]) or self._script.conventions.of.get(forces[1])
         origin = dependence.origin_in(self._taken) if dependence else None
-        points = origin.points(row) if origin else row.variable.points
-        parts = [parts_of(force, self._own(force), points) for force in forces]
-        return rounding_of_terms(item, row, forces, parts, points, self._script.precision.figures)
+        known = self._script.integral_roundings
+        # It is the same for typed forces whatever their signs.
+        if (item, origin) not in known or not all(force in self._readings for force in forces):
+            points = origin.points(row) if origin else row.variable.points
+            parts = [parts_of(force, self._own(force), points) for force in forces]
+            figures = self._script.precision.figures
+            known[item, origin] = rounding_of_terms(item, row, forces, parts, points, figures)
+        return known[item, origin]
 
     def _terms_of(self, item: Item, exact: bool) -> list[Term]:
         """For an `exact` closed form, only decimals that are on the sheet count as rounded."""

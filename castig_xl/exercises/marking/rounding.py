@@ -83,7 +83,7 @@ def spread(terms: Iterable[Term], value: Array) -> Array:
     written = unwritten = np.zeros((1, 1))
     whole = size_of(value)
     for term in terms:
-        size = np.nan_to_num(np.abs(term.size), nan=0, posinf=0)
+        size = np.where(np.isfinite(term.size), np.abs(term.size), 0)
         written = written + size * term.rounding
         unwritten = np.fmax(unwritten, (size - whole) * term.unwritten)
     return np.asarray(written + unwritten)

@@ -130,6 +130,7 @@ class Script:
         self.readable = dict.fromkeys(item for item, entry in self.entries.items() if entry.value is not None)
         self.entered, self.entered_before = cache(self._entered), cache(self._entered_before)
         self.behind = cache(self._behind)
+        self.integral_roundings: dict[tuple[Item, Origin | None], Array] = {}
         self.explanations: dict[tuple[Reading, ...], list[tuple[Item, ...]]] = {}
 
     def _entered(self, rule: Rule) -> tuple[Item, ...]:
@@ -213,7 +214,7 @@ def _coefficient_error(variable: Coordinate, typed: Array, expected: Array) -> f
     gap, meant = np.broadcast_arrays((typed - expected)[:, :GAUSS, None], expected[:, :GAUSS, None])
     if gap.shape[1] < GAUSS:
         return np.inf
-    fitting = np.linalg.pinv(variable.terms)
+    fitting = variable.fitting
     gaps, sizes = fitting @ gap, np.abs(fitting @ meant)
     if not np.abs(variable.terms @ gaps - gap).max() <= 1e-6 * np.abs(gap).max():
         return np.inf

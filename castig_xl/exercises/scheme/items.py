@@ -82,6 +82,7 @@ class Coordinate(NamedTuple):
     unit: Unit
     points: Array
     terms: Array  # (points, GAUSS, terms): the powers, or the sine and cosine, that have coefficients
+    fitting: Array  # from a function's values to those coefficients
 
 
 class Sense(NamedTuple):

@@ -89,7 +89,7 @@ def _swapped_on_an_arc(stretch: Varying, expected: Array) -> Iterator[Slip]:
     """In one term or in both."""
     assert stretch.variable is not None
     held = (expected + 0 * stretch.x)[:, :GAUSS, None]
-    _, of_sine, of_cosine = np.hsplit((np.linalg.pinv(stretch.variable.terms) @ held)[..., 0], 3)
+    _, of_sine, of_cosine = np.hsplit((stretch.variable.fitting @ held)[..., 0], 3)
     gap = np.cos(stretch.x) - np.sin(stretch.x)
     for change in (of_sine, -of_cosine, of_sine - of_cosine):
         yield Slip("trigonometry", expected + change * gap)

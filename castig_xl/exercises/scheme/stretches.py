@@ -169,7 +169,9 @@ class Varying(Stretch):
         limits += [(start, 2 * end), (start, end / 2)]
         self.x = np.hstack([low + (high - low) * FRACTIONS for low, high in limits])
         terms = self.shapes(self.x[:, :GAUSS])
-        self.variable = Coordinate(segment.variable, unit, self.x / float(segment.x_unit), terms)
+        self.variable = Coordinate(
+            segment.variable, unit, self.x / float(segment.x_unit), terms, np.linalg.pinv(terms)
+        )
         if segment.taper:
             compliance = segment.taper.evaluate(points.values | {"xi": self.x / span})
         else:
