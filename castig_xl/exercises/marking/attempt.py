@@ -119,7 +119,8 @@ class Attempt:
 
     def _ways_that_fit(self, item: Item) -> list[tuple[Item, ...]]:
         """As far as one that needs nothing of the entry's own column."""
-        reading, found, near = self.readings[item], [], []
+        reading, found = self.readings[item], []
+        near: list[Way] = []
         for way in self.ways(item):
             comparison = reading.compared_with(way.value)
             if comparison.fits:
@@ -127,8 +128,10 @@ class Attempt:
                 if all(other.column != item.column for other in way.sources):
                     return found
             elif comparison.is_near and way.rule and way.rule.inputs:
-                near.append((reading.error(way.value), len(near), way.sources, way.value, way.rule))
-        for _, _, sources, value, rule in sorted(near)[:MOST_NEAR]:
+                near.append(way)
+        near.sort(key=lambda way: reading.error(way.value))
+        for sources, value, rule in near[:MOST_NEAR]:
+            assert rule is not None
             if (
                 sources not in found
                 and reading.error(value, self._rounding.allowance(item, rule, value)) <= 1
