@@ -36,6 +36,8 @@ OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
 }
 # ⟨inside⟩^power, with those two operands. Only students' entries have it, and it has no exact form.
 MACAULAY = "macaulay"
+# The kinds whose second operand is an exponent.
+POWERS = ("^", MACAULAY)
 
 
 @dataclass(frozen=True)

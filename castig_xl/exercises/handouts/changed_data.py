@@ -50,9 +50,9 @@ def _holds(row: Sequence[Cell], wanted: Sequence[str]) -> bool:
 
 
 def _is_same(cell: Cell, issued: str) -> bool:
-    if (measured := measured_cell(issued)) and _comparable(cell) == _comparable(measured.value):
-        return True
     if cell == issued:
+        return True
+    if (measured := measured_cell(issued)) and _comparable(cell) == _comparable(measured.value):
         return True
     if issued.isascii():
         return _comparable(cell) == _comparable(issued)

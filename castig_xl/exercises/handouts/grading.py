@@ -42,8 +42,6 @@ class Graded:
         marks, found = self.marking.json(), hints(self.variant, self.filled.entries)
         return marks | {
             "steps": [step | {"hint": hint_text(found, step["id"])} for step in marks["steps"]],
-            "first_wrong": self.marking.first_wrong,
-            "conventions": list(self.marking.conventions),
             "hint": hint_text(found, ""),
             "file": self.file,
             "student": self.student.name,

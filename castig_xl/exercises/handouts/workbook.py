@@ -11,13 +11,12 @@ from typing import Any
 
 import xlsxwriter
 
-from castig_xl.drawing.lettering import raised
 from castig_xl.drawing.png import png
 from castig_xl.exercises.figure import figure_scene
 from castig_xl.exercises.handouts.class_list import ListedStudent
 from castig_xl.exercises.handouts.feedback import Feedback, hint_text, remark
 from castig_xl.exercises.handouts.hidden_record import HEAD, NAME, ROW, record_of
-from castig_xl.exercises.handouts.measured_cells import measured_cell
+from castig_xl.exercises.handouts.measured_cells import measured_cell, scaled_format
 from castig_xl.exercises.hinting.hints import hints
 from castig_xl.exercises.marking.marks import MarkedStep, Marking
 from castig_xl.exercises.marking.verdicts import BLANK, FOLLOWS, RIGHT
@@ -32,6 +31,7 @@ _TEXT_WIDTH, _LINE = 11, 15
 # The width of an entry, and the least width of its unit.
 _NUMBER_WIDTHS, _FORMULA_WIDTHS = (13, 9), (23, 6)
 _NUMBER = re.compile(r"-?\d{1,15}(\.\d{1,20})?(e[-+]?\d{1,2})?")
+_DIGITS = "0.0###########"
 _INK, _RULE = "#1F3A5F", "#B8C2CC"
 _FILLS = {"": "#FFFBE6", RIGHT: "#DFF2DF", FOLLOWS: "#E1ECFA", BLANK: "#FFFBE6"}
 _FAULT, _EARNED, _QUIET = "#A32C1E", "#1D4F91", "#4A5560"
@@ -93,8 +93,8 @@ def _number_format(step: Step, final: str) -> str:
     if step.form != "number":
         return "@"
     if _NUMBER.fullmatch(final) and (power := plain.scaled(final)[1]) > 0:
-        return f'0.0###########{"," * (power // 3)}" × 10{raised(power)}"'  # each comma divides by 1000
-    return "0" if step.id == "degree" else "0.0###########"
+        return scaled_format(_DIGITS, power)
+    return "0" if step.id == "degree" else _DIGITS
 
 
 class _Page:

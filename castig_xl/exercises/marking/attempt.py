@@ -76,10 +76,6 @@ class Attempt:
         """By the rule, with some of the student's values changed."""
         return item.by(rule, [changed[each] if each in changed else self.own(each) for each in rule.inputs])
 
-    def sources(self, item: Item) -> tuple[Item, ...]:
-        """The entries from which it is usually worked."""
-        return self.script.entered(item.rules[0]) if item.rules else ()
-
     def ways(self, item: Item) -> Iterator[Way]:
         """From the entries just before it, from what those should have come to, and past a step not asked."""
         for rule in item.rules:

@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from castig_xl.exercises.marking.attempt import Attempt
-from castig_xl.exercises.scheme.items import GAUSS, Item, Values, truth_of
+from castig_xl.exercises.scheme.items import GAUSS, Item, Values, best_multiple, truth_of
 from castig_xl.exercises.scheme.mistakes import HABITS, Slip
 from castig_xl.exercises.scheme.sample_points import ZERO
 from castig_xl.exercises.steps import StepKind
@@ -61,5 +61,5 @@ def common_factor(attempt: Attempt, items: Sequence[Item], expected: Values) -> 
     for item in items:
         typed, meant = np.broadcast_arrays(attempt.typed[item][:, :GAUSS], expected(item)[:, :GAUSS])
         if meant.any():
-            factors.append((typed * meant).sum(axis=1, keepdims=True) / (meant**2).sum(axis=1, keepdims=True))
+            factors.append(best_multiple(typed, meant))
     return np.asarray(np.median(np.broadcast_arrays(*factors or [ZERO]), axis=0))

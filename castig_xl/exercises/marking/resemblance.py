@@ -6,7 +6,7 @@ from enum import Enum
 import numpy as np
 
 from castig_xl.exercises.marking.attempt import Attempt
-from castig_xl.exercises.scheme.items import GAUSS, Item, size_of
+from castig_xl.exercises.scheme.items import GAUSS, Item, best_multiple, size_of
 from castig_xl.exercises.scheme.stretches import Varying
 from castig_xl.model.arrays import Array
 
@@ -57,5 +57,5 @@ def _beyond(error: Array, shapes: Iterable[Array]) -> Array:
     """(shapes, points, 1): the most left of an error when the best multiple of a shape is taken off."""
     error, *each = np.broadcast_arrays(error[:, :GAUSS], *(shape[:, :GAUSS] for shape in shapes))
     stacked = np.array(each)
-    shares = (error * stacked).sum(axis=2, keepdims=True) / (stacked**2).sum(axis=2, keepdims=True)
+    shares = best_multiple(error, stacked)
     return np.asarray(np.abs(error - np.nan_to_num(shares) * stacked).max(axis=2, keepdims=True))

@@ -12,7 +12,7 @@ import numpy as np
 from castig_xl.exercises.scheme.items import GAUSS, Item, size_of
 from castig_xl.exercises.scheme.stretches import Varying
 from castig_xl.model.arrays import Array
-from castig_xl.model.expression import MACAULAY, Expression
+from castig_xl.model.expression import POWERS, Expression
 
 HAND_FIGURES = 3
 # Small enough for the change to be in proportion, and far above the rounding of floats.
@@ -21,7 +21,6 @@ NUDGE = Fraction(1, 10**5)
 MOST_NUMBERS = 12
 # The leading figure of a coefficient that was not written down, which depends on how it was arranged.
 _MIDDLING = 2.0
-_POWERS = ("^", MACAULAY)
 
 
 class Term(NamedTuple):
@@ -106,6 +105,6 @@ def _nudged(expression: Expression) -> Iterator[tuple[Fraction, Expression]]:
     if expression.kind == "number" and 1e-100 < abs(expression.value) < 1e100 and abs(expression.value) != 1:
         yield expression.value, replace(expression, value=expression.value * (1 + NUDGE))
     operands = expression.operands
-    for k, operand in enumerate(operands[:1] if expression.kind in _POWERS else operands):
+    for k, operand in enumerate(operands[:1] if expression.kind in POWERS else operands):
         for number, other in _nudged(operand):
             yield number, replace(expression, operands=(*operands[:k], other, *operands[k + 1 :]))

@@ -135,16 +135,17 @@ class Script:
 
     def _entered(self, rule: Rule) -> tuple[Item, ...]:
         """The inputs that were typed, and in place of the others, the entries that they were worked from."""
-        found = ((item,) if item in self.readable else self._usual_sources(item) for item in rule.inputs)
+        found = ((item,) if item in self.readable else self.sources(item) for item in rule.inputs)
         return tuple(dict.fromkeys(item for items in found for item in items))
 
     def _entered_before(self, rule: Rule) -> tuple[Item, ...]:
         """The entries from which its inputs are worked, if any of those inputs was typed."""
         if not any(item in self.readable for item in rule.inputs):
             return ()
-        return tuple(dict.fromkeys(source for item in rule.inputs for source in self._usual_sources(item)))
+        return tuple(dict.fromkeys(source for item in rule.inputs for source in self.sources(item)))
 
-    def _usual_sources(self, item: Item) -> tuple[Item, ...]:
+    def sources(self, item: Item) -> tuple[Item, ...]:
+        """The entries from which it is usually worked."""
         return self.entered(item.rules[0]) if item.rules else ()
 
     def _behind(self, item: Item) -> tuple[Item, ...]:
@@ -214,8 +215,7 @@ def _coefficient_error(variable: Coordinate, typed: Array, expected: Array) -> f
     gap, meant = np.broadcast_arrays((typed - expected)[:, :GAUSS, None], expected[:, :GAUSS, None])
     if gap.shape[1] < GAUSS:
         return np.inf
-    fitting = variable.fitting
-    gaps, sizes = fitting @ gap, np.abs(fitting @ meant)
+    gaps, sizes = variable.fitting @ gap, np.abs(variable.fitting @ meant)
     if not np.abs(variable.terms @ gaps - gap).max() <= 1e-6 * np.abs(gap).max():
         return np.inf
     return float((np.abs(gaps) / (sizes + 1e-6 * sizes.max(axis=1, keepdims=True))).max())

@@ -43,13 +43,12 @@ class Judge:
         follow_through = FollowThrough(attempt, self._joints)
         self.slips, self._reasons = follow_through.slips, follow_through.reasons
         self._mistakes = cache(partial(likely_mistakes, attempt, self._joints))
-        self._with_dummy = [
-            item
-            for item in attempt.scheme.asked
-            if item in attempt.typed
-            and attempt.entries[item].holds_dummy
-            and item.step.kind not in _MAY_HOLD_DUMMY
-        ]
+
+    @cached_property
+    def _with_dummy(self) -> list[Item]:
+        attempt = self.attempt
+        typed = (item for item in attempt.scheme.asked if item in attempt.typed)
+        return [i for i in typed if attempt.entries[i].holds_dummy and i.step.kind not in _MAY_HOLD_DUMMY]
 
     @cached_property
     def _repeats(self) -> dict[Item, Item]:
@@ -68,7 +67,7 @@ class Judge:
         """The slips, and the right entries that do not come from the wrong ones before them."""
         attempt = self.attempt
         changed = (item for item in attempt.right if attempt.worked(item) is not item.truth)
-        lucky = [item for item in changed if not attempt.right.issuperset(attempt.sources(item))]
+        lucky = [item for item in changed if not attempt.right.issuperset(attempt.script.sources(item))]
         return len(self.slips) + sum(not attempt.comes_from_its_inputs(item) for item in lucky)
 
     @cached_property
@@ -182,7 +181,7 @@ class Judge:
             return resemblance(attempt, item, item.row).value
         if item.step.kind == StepKind.REACTIONS and self._joints.failing(item):
             return "Your reactions do not balance the loads. Check each sum of forces and of moments."
-        if sources := attempt.sources(item):
+        if sources := attempt.script.sources(item):
             return f"This does not follow from your {listed([each.step.label for each in sources], 3)}."
         return "This is not right."
 
@@ -203,7 +202,7 @@ class Judge:
 
     def _may_repeat(self, item: Item, code: str) -> bool:
         """Products that all lack their stiffness are one slip, though their sum does not follow."""
-        if not self._rests_on.keys().isdisjoint(self.attempt.sources(item)):
+        if not self._rests_on.keys().isdisjoint(self.attempt.script.sources(item)):
             return False
         return code == "no-stiffness" or not self.flaws.keys() & {item, self._repeats[item]}
 
@@ -216,7 +215,7 @@ class Judge:
             for item in (item for item in attempt.wrong if item not in found):
                 # A slip made on top of flawed working does not make it honest.
                 reason = self._reasons.get(item)
-                sources = reason.inputs if reason else attempt.sources(item)
+                sources = reason.inputs if reason else attempt.script.sources(item)
                 if source := next((found[each] for each in sources if each in found), None):
                     found[item] = source
         return found

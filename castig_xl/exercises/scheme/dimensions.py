@@ -9,12 +9,11 @@ import numpy as np
 from castig_xl.exercises.scheme.items import Item, Scheme
 from castig_xl.exercises.steps import StepKind
 from castig_xl.model.arrays import Array
-from castig_xl.model.expression import MACAULAY, Expression, expression_of
+from castig_xl.model.expression import POWERS, Expression, expression_of
 from castig_xl.model.units import LENGTH, Dimension
 from castig_xl.reading.values.parameters import Parameters
 from castig_xl.working.formula import Formula
 
-_POWERS = ("^", MACAULAY)
 _SMALL = 1e-6
 
 Powers = dict[str, float]  # of the symbols in a term
@@ -94,7 +93,7 @@ def _powers(expression: Expression, alike: list[Powers]) -> Powers | None:
     first = parts[0]
     if first is None:
         return None
-    if kind in _POWERS and not expression.operands[1].symbols:
+    if kind in POWERS and not expression.operands[1].symbols:
         return _combined({}, first, float(expression.operands[1].evaluate()))
     if kind in ("sqrt", "abs"):
         return _combined({}, first, 0.5 if kind == "sqrt" else 1)
@@ -114,7 +113,7 @@ def _combined(first: Powers, second: Powers, power: float) -> Powers:
 
 def _has_numbers(expression: Expression) -> bool:
     """Other than powers and minus signs."""
-    operands = expression.operands[: 1 if expression.kind in _POWERS else None]
+    operands = expression.operands[: 1 if expression.kind in POWERS else None]
     if expression.kind == "*" and operands[0].value == -1:
         operands = operands[1:]
     return expression.kind == "number" or any(map(_has_numbers, operands))

@@ -166,6 +166,11 @@ def size_of(value: Array) -> Array:
     return sizes if sizes.shape[1] == 1 else np.maximum.reduce(sizes, axis=1, keepdims=True)
 
 
+def best_multiple(value: Array, shape: Array) -> Array:
+    """The factor on a shape that comes nearest to a value, along the last axis."""
+    return np.asarray((value * shape).sum(axis=-1, keepdims=True) / (shape**2).sum(axis=-1, keepdims=True))
+
+
 class Scheme:
     """`items` are in the order of working. `kinds` are those to ask for."""
 
