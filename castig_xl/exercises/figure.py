@@ -7,11 +7,10 @@ from castig_xl.drawing.scene import Scene
 from castig_xl.drawing.setting_out import Origin, SettingOut
 from castig_xl.drawing.svg import svg
 from castig_xl.drawing.view import FULL
-from castig_xl.exercises.entries.interpreting import entries_of
+from castig_xl.exercises.entries.interpreting import scheme_as_chosen
 from castig_xl.exercises.scheme.columns import question_name
 from castig_xl.exercises.scheme.derivation import Derivation
 from castig_xl.exercises.scheme.stretches import Varying
-from castig_xl.exercises.steps import StepKind
 from castig_xl.exercises.variants import Variant, solved
 from castig_xl.model.model import M, Question
 
@@ -23,10 +22,7 @@ def figure_scene(
     solution = solved(variant)
     if solution is None:
         return None
-    choices = {
-        s.id: typed[s.id] for s in variant.steps if s.kind == StepKind.CHOICE and typed and s.id in typed
-    }
-    working = entries_of(variant, choices)[0].working
+    working = scheme_as_chosen(variant, typed or {}).working
     assert working is not None
     method = working.compatibility
     redundants = tuple(zip(method.symbols, method.first.redundants, strict=True)) if method else ()

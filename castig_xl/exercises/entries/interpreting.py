@@ -17,6 +17,7 @@ from castig_xl.exercises.entries.surrounding_words import bare_value
 from castig_xl.exercises.entries.symbols import Numbers, Reading, Symbols
 from castig_xl.exercises.instance import instance_of
 from castig_xl.exercises.scheme.items import GAUSS, Item, Scheme
+from castig_xl.exercises.steps import StepKind
 from castig_xl.exercises.variants import Variant, scheme_of
 from castig_xl.mechanics.solution import Solution
 from castig_xl.model.arrays import Array
@@ -75,6 +76,14 @@ def solved_as_chosen(variant: Variant, typed: Mapping[str, str]) -> Solution | N
     if instance.solution is None or redundants is None:
         return instance.solution
     return Solution(replace(instance.solution.model, redundants=redundants))
+
+
+def scheme_as_chosen(variant: Variant, typed: Mapping[str, str]) -> Scheme:
+    """For the redundants named in the boxes for that, whatever the rest of the working says."""
+    instance = instance_of(variant.exercise, variant.seed)
+    boxes = (step.id for step in variant.steps if step.kind == StepKind.CHOICE)
+    redundants, _ = choice_of(instance, {name: typed[name] for name in boxes if name in typed})
+    return scheme_of(instance, redundants)
 
 
 def entries_of(variant: Variant, typed: Mapping[str, str]) -> tuple[Scheme, dict[Item, Entry]]:

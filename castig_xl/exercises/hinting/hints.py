@@ -3,21 +3,19 @@
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
 
-from castig_xl.exercises.entries.interpreting import entries_of
+from castig_xl.exercises.entries.interpreting import scheme_as_chosen
 from castig_xl.exercises.hinting.applied import load_symbols
 from castig_xl.exercises.hinting.layout import joined
 from castig_xl.exercises.hinting.working import WorkingHints
 from castig_xl.exercises.instance import Instance, instance_of
 from castig_xl.exercises.scheme.items import Scheme
 from castig_xl.exercises.scheme.typed_steps import typed_values
-from castig_xl.exercises.steps import StepKind
 from castig_xl.exercises.variants import Variant, authors_hints
 
 
 def hints(variant: Variant, typed: Mapping[str, str] | None = None) -> dict[str, tuple[str, ...]]:
     """By step id, for the redundants chosen in `typed`. The author's come first; "" has any on the whole."""
-    choices = [step.id for step in variant.steps if step.kind == StepKind.CHOICE]
-    scheme, _ = entries_of(variant, {name: typed[name] for name in choices if typed and name in typed})
+    scheme = scheme_as_chosen(variant, typed or {})
     return dict(_hints(instance_of(variant.exercise, variant.seed), scheme))
 
 
